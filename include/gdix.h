@@ -1,0 +1,65 @@
+/* GDI-Fabric's extensions to the Graph Database Interface. The conventions of gdi.h hold. */
+#ifndef GDIX_H
+#define GDIX_H
+
+#include "gdi.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+/* Errors. All three are transaction-critical. */
+
+/* Another transaction got in the way, and trying again may succeed. This is only ever a cause: the call itself returns
+ * GDI_ERROR_TRANSACTION_CRITICAL or GDI_ERROR_TRANSACTION_COMMIT_FAIL. */
+#define GDIX_ERROR_CONFLICT 128
+/* A rank died or cannot be reached. The job is over: call GDI_Finalize and exit. */
+#define GDIX_ERROR_RANK_LOST 129
+/* The job failed in the middle of a commit, which may or may not have taken effect. */
+#define GDIX_ERROR_OUTCOME_UNKNOWN 130
+
+/* The detailed message of this rank's latest warning or error; empty if there was none. GDI_MAX_ERROR_STRING bytes
+ * always hold it. */
+int GDIX_GetLastError(char* message, size_t length, size_t* resultlength);
+/* The code behind that error. For a failed commit it is GDIX_ERROR_CONFLICT or GDI_ERROR_NO_MEMORY, for example. */
+int GDIX_GetLastErrorCause(int* cause);
+
+/* Databases */
+
+/* How a transaction protects what it reads. Both modes are serializable, also side by side. */
+#define GDIX_READ_OPTIMISTIC 0 /* takes no lock, and validates at commit */
+#define GDIX_READ_LOCKING 1    /* holds shared locks, so that writers fail instead */
+
+/* Start from GDIX_DATABASE_PARAMS_INIT. Later releases only append members, for which zero is the default. */
+typedef struct {
+    size_t block_size;  /* bytes: a multiple of 16, from 128 to 1 MiB */
+    size_t memory_size; /* cap per rank in bytes; 0 picks one from the host's memory */
+    const char* path;   /* NULL keeps the database in memory */
+    int64_t read_mode;  /* for GDI_StartTransaction */
+} GDIX_DatabaseParams;
+
+#define GDIX_DATABASE_PARAMS_INIT {256, 0, NULL, GDIX_READ_OPTIMISTIC}
+
+/* The job */
+
+#define GDIX_SUM 400
+#define GDIX_MIN 401
+#define GDIX_MAX 402
+
+int GDIX_GetRank(int* rank);
+int GDIX_GetSize(int* size);
+int GDIX_Barrier(void);
+/* For the integer and floating-point datatypes. in and out may be the same. */
+int GDIX_Allreduce(const void* in, void* out, size_t count, GDI_Datatype type, int op);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,17 @@
+project('gdi-fabric', 'c', 'cpp',
+  version: '0.1.0',
+  license: 'BSD-3-Clause',
+  meson_version: '>=0.61',
+  default_options: ['cpp_std=c++20', 'c_std=c99', 'warning_level=3', 'buildtype=release', 'unity_size=1000'])
+
+add_project_arguments('-Wshadow', '-DGDI_VERSION="@0@"'.format(meson.project_version()), language: ['c', 'cpp'])
+add_project_arguments('-fvisibility=hidden', '-fvisibility-inlines-hidden', language: 'cpp')
+
+public_include = include_directories('include')
+private_include = include_directories('include', 'src')
+
+subdir('src')
+subdir('tools')
+if get_option('tests').require(not meson.is_subproject()).allowed()
+  subdir('tests')
+endif
