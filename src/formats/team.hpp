@@ -1,0 +1,32 @@
+// The ranks that read one file together.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "base/bytes.hpp"
+#include "fabric/exchange.hpp"
+#include "fabric/rank.hpp"
+
+namespace gdi::formats {
+
+// The default is a team of one, which needs no exchange.
+struct Team {
+    uint32_t part = 0;
+    uint32_t parts = 1;
+    fabric::Exchange* exchange = nullptr;
+
+    // Collective. Everyone's bytes, in the order of the parts.
+    std::vector<Buffer> share(Bytes mine) const {
+        if (parts > 1) return exchange->exchange(mine);
+        return {Buffer(mine.begin(), mine.end())};
+    }
+};
+
+// The communicator must outlive every reader that is given the team.
+template <class Communicator>
+Team team_of(Communicator& communicator) {
+    return {number(communicator.rank()), communicator.size(), &communicator};
+}
+
+}  // namespace gdi::formats
