@@ -1,2 +1,3 @@
 # One static library per layer, each of which also compiles as one unity file. A layer depends only on earlier ones.
 subdir('base')
+subdir('fabric')

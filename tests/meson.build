@@ -9,4 +9,21 @@ test_include = include_directories('.')
 # Tests spend their time in the library, and take much longer to compile when fully optimised.
 test_options = ['optimization=0']
 
+# The jobs on which every layer's tests run. A folder loops over them:
+#   test('NAME-' + job['name'], gdi_exe, args: job['args'] + [PROGRAM], env: job['env'], is_parallel: false)
+rank_configurations = []
+foreach job : [['mapped', 1], ['mapped', 2], ['mapped', 3], ['mapped', 8], ['sockets', 2], ['sockets', 3],
+               ['tcp', 1], ['tcp', 2], ['tcp', 8], ['shm', 3], ['shm', 8], ['tcp', 4, 2]]
+  hosts = job.get(2, 1)
+  rank_configurations += {
+    'name': '@0@-@1@'.format(job[0], job[1]) + (hosts > 1 ? '-on-@0@-hosts'.format(hosts) : ''),
+    'provider': job[0],
+    'ranks': job[1],
+    'args': ['run', '-n', job[1].to_string(), '--'],
+    'env': {'GDI_PROVIDER': job[0], 'GDI_TEST_HOSTS': hosts.to_string()},
+  }
+endforeach
+
+subdir('support')
 subdir('base')
+subdir('fabric')

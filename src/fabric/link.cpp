@@ -1,0 +1,191 @@
+#include "fabric/link.hpp"
+
+namespace gdi::fabric {
+namespace {
+
+constexpr Duration kBlameGrace = std::chrono::seconds(1);
+constexpr Duration kLongestClockStep = std::chrono::milliseconds(250);
+
+}  // namespace
+
+class Link::Lock {
+public:
+    explicit Lock(Link& link) : link_(link), ticket_(link.next_ticket_.fetch_add(1, std::memory_order_relaxed)) {
+        for (uint32_t turns = 0; link_.now_serving_.load(std::memory_order_acquire) != ticket_; ++turns) {
+            if (turns < 64) {
+                link_.platform_.relax();
+            } else if (turns < 128) {
+                link_.platform_.yield();
+            } else {
+                link_.platform_.sleep(std::chrono::microseconds(50));
+            }
+        }
+    }
+    Lock(const Lock&) = delete;
+    Lock& operator=(const Lock&) = delete;
+    ~Lock() { link_.now_serving_.store(ticket_ + 1, std::memory_order_release); }
+
+private:
+    Link& link_;
+    uint32_t ticket_;
+};
+
+class Link::Gate {
+public:
+    Gate(Link& link, Rank owner) {
+        if (!link.profile_.shares_queues) return;
+        std::atomic<bool>& gate = link.board_.gate(number(owner));
+        passed_ = !gate.load(std::memory_order_relaxed) && !gate.exchange(true, std::memory_order_acquire);
+        if (passed_) held_ = &gate;
+    }
+    Gate(const Gate&) = delete;
+    Gate& operator=(const Gate&) = delete;
+    ~Gate() {
+        if (held_ != nullptr) held_->store(false, std::memory_order_release);
+    }
+
+    bool passed() const { return passed_; }
+
+private:
+    bool passed_ = true;
+    std::atomic<bool>* held_ = nullptr;
+};
+
+void Link::Deregister::operator()(Registration* registration) const {
+    const Lock lock(*link);
+    delete registration;
+}
+
+Link::Link(Platform& platform, Board& board, const Roster& roster, const Profile& profile,
+           std::unique_ptr<Endpoint> endpoint)
+    : platform_(platform),
+      board_(board),
+      roster_(roster),
+      profile_(profile),
+      endpoint_(std::move(endpoint)),
+      clock_read_at_(platform.now()) {
+    completed_.reserve(kTransferTags);
+}
+
+void Link::all_connected() {
+    const Lock lock(*this);
+    endpoint_->all_connected();
+    starting_ = false;
+}
+
+Status Link::register_memory(MutableBytes memory, Access access, Region& region) {
+    std::unique_ptr<Registration> registration;
+    {
+        const Lock lock(*this);
+        GDI_TRY(endpoint_->register_memory(memory, access, registration));
+    }
+    region = Region(registration.release(), Deregister{this});
+    return {};
+}
+
+bool Link::post(const Operation& operation) {
+    const Lock lock(*this);
+    Attempt& attempt = attempts_[operation.tag];
+    if (attempt.state == State::idle) attempt = {State::refused, operation.rank, clock_, nullptr};
+    const Gate gate(*this, operation.rank);
+    if (!gate.passed() || !endpoint_->post(operation)) return false;
+    attempt.state = State::in_flight;
+    return true;
+}
+
+Link::State Link::state(uint32_t tag) {
+    const Lock lock(*this);
+    return attempts_[tag].state;
+}
+
+void Link::collect(std::vector<uint32_t>& completed) {
+    polls_.store(polls() + 1, std::memory_order_relaxed);
+    const Lock lock(*this);
+    poll();
+    completed.insert(completed.end(), completed_.begin(), completed_.end());
+    completed_.clear();
+}
+
+void Link::serve() {
+    const Lock lock(*this);
+    poll();
+}
+
+void Link::poll() {
+    const Gate gate(*this, roster_.rank);
+    if (!gate.passed()) return;
+    std::array<Completion, 32> batch;
+    for (size_t count = batch.size(); count == batch.size();) {
+        count = endpoint_->poll(batch);
+        for (size_t i = 0; i < count; ++i) record(batch[i]);
+    }
+}
+
+void Link::record(const Completion& completion) {
+    Attempt& attempt = completion.tag < kTagCount ? attempts_[completion.tag] : stray_error_;
+    if (attempt.state == State::failed) return;
+    if (completion.error != nullptr) {
+        attempt = {State::failed, attempt.rank, clock_, completion.error};
+    } else if (attempt.state == State::in_flight) {
+        attempt.state = State::idle;
+        if (completion.tag < kTransferTags) completed_.push_back(completion.tag);
+    }
+}
+
+bool Link::block(Duration limit) {
+    if (!profile_.can_block) return false;
+    bool quiet = false;
+    {
+        const Lock lock(*this);
+        quiet = endpoint_->prepare_to_block();
+    }
+    if (quiet) {
+        endpoint_->block(limit);
+    } else {
+        platform_.relax();
+    }
+    return true;
+}
+
+std::optional<Verdict> Link::overdue(Duration timeout) {
+    const Lock lock(*this);
+    const Duration now = platform_.now();
+    clock_ += std::min(now - clock_read_at_, kLongestClockStep);
+    clock_read_at_ = now;
+
+    for (uint32_t tag = 0; tag < kTagCount; ++tag) {
+        // Probes go first, since they find the rank that was lost first.
+        if (auto verdict = judge(attempts_[tag], tag < kTransferTags ? timeout + kBlameGrace : timeout)) return verdict;
+    }
+    if (stray_error_.state == State::failed && clock_ - stray_error_.since > timeout + 2 * kBlameGrace) {
+        return Verdict::of(error(GDI_ERROR_IO, "provider {} failed on rank {}: {}", profile_.name, number(roster_.rank),
+                                 stray_error_.error));
+    }
+    return std::nullopt;
+}
+
+std::optional<Verdict> Link::judge(const Attempt& attempt, Duration timeout) const {
+    const Duration age = clock_ - attempt.since;
+    if (attempt.state == State::failed && age > kBlameGrace) {
+        return Verdict::of(error(GDIX_ERROR_RANK_LOST, "rank {} was lost: rank {} cannot reach it through {} ({})",
+                                 number(attempt.rank), number(roster_.rank), profile_.name, attempt.error),
+                           attempt.rank);
+    }
+    // On this host a silent rank is only slow, since its death would be seen, once the provider has proved to work.
+    if (attempt.state != State::idle && age > timeout && (starting_ || !roster_.is_on_host(attempt.rank))) {
+        return Verdict::of(error(GDIX_ERROR_RANK_LOST,
+                                 "rank {} was lost: it has not answered rank {} through {} for {:g} s; check its host "
+                                 "and the network, or raise GDI_TIMEOUT",
+                                 number(attempt.rank), number(roster_.rank), profile_.name,
+                                 std::chrono::duration<double>(timeout).count()),
+                           attempt.rank);
+    }
+    return std::nullopt;
+}
+
+uint64_t Link::visit() const {
+    const uint32_t serving = now_serving_.load();
+    return next_ticket_.load() == serving ? 0 : uint64_t{serving} + 1;
+}
+
+}  // namespace gdi::fabric

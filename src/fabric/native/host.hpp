@@ -1,0 +1,13 @@
+// What Linux says about this host and its processes.
+#pragma once
+
+#include <sys/types.h>
+
+#include "fabric/platform.hpp"
+
+namespace gdi::fabric {
+
+Host describe_native_host();
+std::unique_ptr<Process> watch_native_process(pid_t pid);
+
+}  // namespace gdi::fabric

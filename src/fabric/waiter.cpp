@@ -1,0 +1,55 @@
+#include <algorithm>
+
+#include "fabric/job.hpp"
+#include "fabric/platform.hpp"
+
+namespace gdi::fabric {
+namespace {
+
+// A mapped peer that has a core answers within this many turns. A turn that polls a provider takes far longer.
+constexpr uint32_t kMappedSpins = 100;
+constexpr uint32_t kPolledSpins = 8;
+constexpr Duration kYieldPhase = std::chrono::milliseconds(2);
+constexpr Duration kShortestRest = std::chrono::microseconds(20);
+constexpr Duration kLongestRest = std::chrono::milliseconds(1);
+
+constexpr Duration kSlowYield = std::chrono::milliseconds(2);
+constexpr Duration kAvoidYieldFor = std::chrono::milliseconds(50);
+constexpr Duration kSpinInsteadOfYield = std::chrono::microseconds(50);
+
+}  // namespace
+
+void Waiter::pause() {
+    Platform& platform = *job_.platform_;
+    if (pauses_ == 0) start_ = platform.now();
+    const uint32_t spins = job_.crowded_ ? 1 : (job_.network_ ? kPolledSpins : kMappedSpins);
+    if (pauses_ < spins) {
+        ++pauses_;
+        platform.relax();
+    } else {
+        const Duration now = platform.now();
+        const Duration waited = now - start_;
+        if (waited < kYieldPhase && now >= job_.avoid_yield_until_) {
+            yield(now);
+        } else if (waited < kSpinInsteadOfYield && !job_.crowded_) {
+            platform.relax();
+        } else {
+            job_.rest(std::clamp(waited / 16, kShortestRest, kLongestRest));
+        }
+    }
+    // Last, so that the caller's test sees what this poll brought.
+    job_.check();
+}
+
+// Yielding to a process that computes costs its whole time slice, whereas a sleeper is let back in when it wakes.
+void Waiter::yield(Duration now) {
+    job_.platform_->yield();
+    const Duration after = job_.platform_->now();
+    if (after - now > kSlowYield) job_.avoid_yield_until_ = after + kAvoidYieldFor;
+}
+
+Duration Waiter::elapsed() {
+    return pauses_ == 0 ? Duration::zero() : job_.now() - start_;
+}
+
+}  // namespace gdi::fabric

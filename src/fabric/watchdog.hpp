@@ -1,0 +1,33 @@
+// The thread that notices when a process on this host ends before the job does.
+//
+// It never enters the provider, so a provider that is stuck cannot silence it. Each rank watches only the next few of
+// its host, which is enough even while some of the watchers are stopped.
+#pragma once
+
+#include "fabric/link.hpp"
+
+namespace gdi::fabric {
+
+class Watchdog {
+public:
+    // `process_handles` has one for each rank on the host.
+    Watchdog(Platform& platform, Board& board, const Roster& roster, std::span<const Buffer> process_handles,
+             const Link* link);
+
+private:
+    struct Watched {
+        Rank rank;
+        std::unique_ptr<Process> process;
+    };
+
+    void watch_processes(Background& thread);
+    void watch_provider(Background& thread);
+
+    Platform& platform_;
+    Board& board_;
+    const Link* link_;
+    std::vector<Watched> watched_;
+    std::unique_ptr<Background> thread_;
+};
+
+}  // namespace gdi::fabric
