@@ -1,3 +1,4 @@
 # One static library per layer, each of which also compiles as one unity file. A layer depends only on earlier ones.
 subdir('base')
 subdir('fabric')
+subdir('formats')

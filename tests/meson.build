@@ -27,3 +27,4 @@ endforeach
 subdir('support')
 subdir('base')
 subdir('fabric')
+subdir('formats')

@@ -13,8 +13,14 @@ enum class Position : uint64_t {};
 
 inline constexpr unsigned kPositionLineBits = 44;
 
-constexpr Position position_of(uint32_t part, uint64_t lines_before) {
-    return Position{uint64_t{part} << kPositionLineBits | lines_before};
+constexpr Position position_of(uint32_t part, uint64_t lines) {
+    return Position{uint64_t{part} << kPositionLineBits | lines};
+}
+constexpr uint32_t part_of(Position position) {
+    return static_cast<uint32_t>(static_cast<uint64_t>(position) >> kPositionLineBits);
+}
+constexpr uint64_t lines_before(Position position) {
+    return static_cast<uint64_t>(position) & ((uint64_t{1} << kPositionLineBits) - 1);
 }
 
 struct Summary {
@@ -30,10 +36,7 @@ struct Summary {
     std::vector<uint64_t> first_lines;
 
     // Counts from 1. Takes constant time, on any rank, for any rank's position.
-    uint64_t line(Position position) const {
-        const auto bits = static_cast<uint64_t>(position);
-        return first_lines[bits >> kPositionLineBits] + (bits & ((uint64_t{1} << kPositionLineBits) - 1));
-    }
+    uint64_t line(Position position) const { return first_lines[part_of(position)] + lines_before(position); }
     // "FILE:LINE".
     std::string where(Position position) const { return name + ':' + std::to_string(line(position)); }
 };

@@ -1,0 +1,19 @@
+// The words that people put above the columns of a graph file.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace gdi::formats {
+
+enum class Meaning : uint8_t { none, id, source, target };
+
+// In lower case, and without spaces and the punctuation that joins words.
+std::string plain_name(std::string_view name);
+// Knows "Source", "from_id", "ToNodeId", ":START_ID" and the like.
+Meaning meaning_of(std::string_view name);
+// Such as "node_1" and "node_2". These could as well be IDs, so they count only above rows that look different.
+bool is_numbered_pair(std::string_view first, std::string_view second);
+
+}  // namespace gdi::formats
