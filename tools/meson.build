@@ -1,1 +1,49 @@
-# The gdi command.
+# The gdi command. A subcommand NAME is the file gdi/commands/NAME.cpp; the help lists them in this order.
+subcommands = [
+  'run',
+]
+# What the subcommands use, and their other sources.
+subcommand_needs = [
+]
+subcommand_sources = files(
+)
+
+command_include = include_directories('gdi')
+
+# CLI11 is slow to optimise, and runs once.
+command_parser = static_library('command_parser', 'gdi/parser.cpp',
+  include_directories: command_include,
+  dependencies: [base_dep, dependency('CLI11', include_type: 'system')],
+  override_options: ['optimization=0'])
+
+# All but the subcommands, so that tests can bring their own.
+command_dep = declare_dependency(
+  link_with: [command_parser, static_library('command',
+    'gdi/command.cpp',
+    'gdi/flags.cpp',
+    'gdi/launcher/cores.cpp',
+    'gdi/launcher/launcher.cpp',
+    'gdi/launcher/leftovers.cpp',
+    'gdi/launcher/output.cpp',
+    'gdi/launcher/pmix_server.cpp',
+    'gdi/launcher/posix.cpp',
+    'gdi/launcher/signals.cpp',
+    'gdi/launcher/spawn.cpp',
+    'gdi/launcher/supervisor.cpp',
+    'gdi/launcher/verdict.cpp',
+    include_directories: command_include,
+    dependencies: [fabric_dep, dependency('pmix', include_type: 'system'), dependency('hwloc', include_type: 'system')],
+    override_options: ['optimization=1'])],
+  include_directories: command_include,
+  dependencies: fabric_dep)
+
+subcommand_list = ''
+foreach name : subcommands
+  subcommand_sources += files('gdi/commands' / name + '.cpp')
+  subcommand_list += 'GDI_SUBCOMMAND(@0@)'.format(name)
+endforeach
+
+gdi_command = executable('gdi', 'gdi/main.cpp', subcommand_sources,
+  cpp_args: '-DGDI_SUBCOMMANDS=' + subcommand_list,
+  dependencies: subcommand_needs + [command_dep],
+  install: true)

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "base/status.hpp"
 #include "fabric/exchange.hpp"
 #include "fabric/rank.hpp"
 
@@ -18,7 +19,15 @@ public:
 // Whether a PMIx launcher started this process.
 bool under_launcher();
 
+// This process's rank as its environment gives it, for deciding who speaks before the job is joined, or if it cannot
+// be.
+Rank launched_rank();
+
+// Fails in one of several tasks that Slurm started without PMIx, which could never find each other.
+Status check_launcher();
+
 // Joins the launcher's job, or makes a job of one rank where there is none. Throws Failure.
+// A process may join more than once; all ranks must then make their exchanges in the same order.
 std::unique_ptr<Bootstrap> join_launcher();
 
 }  // namespace gdi::fabric

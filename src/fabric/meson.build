@@ -1,6 +1,6 @@
-fabric_needs = [base_dep]
+fabric_needs = [base_dep, dependency('pmix', include_type: 'system')]
 fabric_sources = files(
-  'no_launcher.cpp',
+  'bootstrap.cpp', 'launch_board.cpp', 'pmix_client.cpp',
   'board.cpp', 'courier.cpp', 'job.cpp', 'link.cpp', 'network.cpp', 'options.cpp', 'profile.cpp',
   'provider_choice.cpp', 'transport.cpp', 'waiter.cpp', 'watchdog.cpp', 'window.cpp', 'wire.cpp',
   'native/host.cpp', 'native/platform.cpp', 'native/segment.cpp',

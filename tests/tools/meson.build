@@ -1,0 +1,11 @@
+# Tests of the command, in Python. Each NAME is the file NAME_test.py; see support.py.
+command_tests = [
+]
+
+probe = executable('probe', 'probe.cpp', dependencies: command_dep, override_options: test_options)
+
+foreach name : command_tests
+  test(name, find_program('python3'), args: ['-B', files(name + '_test.py')],
+    env: {'GDI_TEST_COMMAND': gdi_command.full_path(), 'GDI_TEST_PROBE': probe.full_path()},
+    depends: [gdi_command, probe], suite: 'tools', timeout: 300)
+endforeach
