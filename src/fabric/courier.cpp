@@ -32,13 +32,13 @@ Courier::Courier(Platform& platform, Link& link, Board& board, const Roster& ros
     : platform_(platform), link_(link), board_(board), roster_(roster) {}
 
 Status Courier::allocate() {
-    GDI_TRY(platform_.create_segment(sizeof(Mailbox), Sharing::none, segment_));
+    GDI_TRY(link_.allocate(sizeof(Mailbox), Access::remote_too, memory_, region_));
     mine().goodbye = 1;
-    return link_.register_memory(mutable_bytes_of(mine()), Access::remote_too, region_);
+    return {};
 }
 
 Courier::Mailbox& Courier::mine() const {
-    return *reinterpret_cast<Mailbox*>(segment_->data());
+    return *reinterpret_cast<Mailbox*>(memory_);
 }
 
 void Courier::introduce(std::span<const RemoteAddress> mailboxes) {

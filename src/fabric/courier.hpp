@@ -45,7 +45,7 @@ private:
     Link& link_;
     Board& board_;
     const Roster& roster_;
-    std::unique_ptr<Segment> segment_;
+    std::byte* memory_ = nullptr;
     Link::Region region_;
     std::vector<RemoteAddress> ahead_;  // the mailbox of the rank 2^round ahead
 

@@ -83,6 +83,13 @@ Status Link::register_memory(MutableBytes memory, Access access, Region& region)
     return {};
 }
 
+Status Link::allocate(size_t size, Access access, std::byte*& memory, Region& region) {
+    std::unique_ptr<Segment> segment;
+    GDI_TRY(platform_.create_segment(size, Sharing::none, segment));
+    memory = keep(std::move(segment));
+    return register_memory({memory, size}, access, region);
+}
+
 bool Link::post(const Operation& operation) {
     const Lock lock(*this);
     Attempt& attempt = attempts_[operation.tag];

@@ -41,6 +41,10 @@ public:
     Endpoint& endpoint() { return *endpoint_; }
     void all_connected();
     Status register_memory(MutableBytes memory, Access access, Region& region);
+    // Holds memory until the endpoint has closed, since a failed job may leave a transfer into it under way.
+    std::byte* keep(std::unique_ptr<Segment> segment) { return kept_.emplace_back(std::move(segment))->data(); }
+    // Registered memory that is kept so.
+    Status allocate(size_t size, Access access, std::byte*& memory, Region& region);
 
     // False means: poll, and try the same tag again.
     bool post(const Operation& operation);
@@ -77,6 +81,7 @@ private:
     Board& board_;
     const Roster& roster_;
     Profile profile_;
+    std::vector<std::unique_ptr<Segment>> kept_;
     std::unique_ptr<Endpoint> endpoint_;
 
     std::atomic<uint32_t> next_ticket_ = 0;

@@ -55,7 +55,7 @@ Network::Network(Job& job, const JobOptions& options, const Profile& profile, st
 Network::~Network() = default;
 
 Status Network::allocate() {
-    GDI_TRY(transport_.allocate(*job_.platform_));
+    GDI_TRY(transport_.allocate());
     return courier_.allocate();
 }
 
@@ -111,7 +111,7 @@ Status Network::test_rank(Rank rank) {
 }
 
 void Network::retire(std::unique_ptr<Segment> segment, Link::Region region) {
-    retired_segments_.push_back(std::move(segment));
+    link_.keep(std::move(segment));
     retired_regions_.push_back(std::move(region));
 }
 

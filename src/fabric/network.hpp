@@ -31,8 +31,6 @@ private:
 
     Job& job_;
     Duration timeout_;
-    // Registrations end before the endpoint does, and memory outlives both.
-    std::vector<std::unique_ptr<Segment>> retired_segments_;
     Link link_;
     Transport transport_;
     Courier courier_;

@@ -25,9 +25,8 @@ Transport::Transport(Job& job, Link& link, Counters& counters, EndpointLimits li
     for (auto tag = static_cast<uint32_t>(slots_.size()); tag-- > 0;) free_slots_.push_back(tag);
 }
 
-Status Transport::allocate(Platform& platform) {
-    GDI_TRY(platform.create_segment(kStagingSize, Sharing::none, staging_));
-    return link_.register_memory({staging_->data(), kStagingSize}, Access::local, region_);
+Status Transport::allocate() {
+    return link_.allocate(kStagingSize, Access::local, staging_, region_);
 }
 
 template <class Ready>
@@ -83,7 +82,7 @@ void Transport::add_detached(Target target, uint64_t addend) {
 uint32_t Transport::post_atomic(Kind kind, Target target, AtomicWords words, MutableBytes previous) {
     settle(target, kWord);
     const uint32_t tag = take_slot();
-    std::byte* staged = staging_->data() + tag * kLine;
+    std::byte* staged = staging_ + tag * kLine;
     store(staged, words);
     slots_[tag] = {staged + offsetof(AtomicWords, previous), previous, kNoHalf, previous.empty()};
     post(kind, tag, target, staged, kWord);
@@ -115,7 +114,7 @@ std::byte* Transport::stage(Slot& slot, size_t size) {
         wait_until([&] { return half_users_[half_] == 0; });
         half_used_ = 0;
     }
-    std::byte* staged = staging_->data() + kHalvesStart + half_ * kHalfSize + half_used_;
+    std::byte* staged = staging_ + kHalvesStart + half_ * kHalfSize + half_used_;
     half_used_ += round_up(size, kLine);
     ++half_users_[half_];
     slot.half = half_;
@@ -184,7 +183,7 @@ void Transport::note_written(Target target) {
 void Transport::read_back() {
     for (const Target& target : written_) {
         const uint32_t tag = take_slot();
-        post(Kind::get, tag, target, staging_->data() + tag * kLine, 1);
+        post(Kind::get, tag, target, staging_ + tag * kLine, 1);
     }
     written_.clear();
     written_ranks_.clear();

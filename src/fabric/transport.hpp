@@ -21,7 +21,7 @@ struct Target {
 class Transport {
 public:
     Transport(Job& job, Link& link, Counters& counters, EndpointLimits limits);
-    Status allocate(Platform& platform);
+    Status allocate();
 
     void get(Target target, MutableBytes into);
     void put(Target target, Bytes from);
@@ -67,7 +67,7 @@ private:
     Counters& counters_;
     size_t chunk_size_;
     size_t max_detached_;
-    std::unique_ptr<Segment> staging_;
+    std::byte* staging_ = nullptr;
     Link::Region region_;
 
     std::vector<Slot> slots_;

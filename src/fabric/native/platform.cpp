@@ -95,7 +95,10 @@ public:
     Status open_endpoint(const EndpointRequest& request, std::unique_ptr<Endpoint>& endpoint) override {
         return ofi::open_endpoint(request, *this, endpoint);
     }
-    bool offers(const Profile& profile) override { return ofi::offers(profile); }
+    bool offers(const Profile& profile) override {
+ProviderReport report;
+return ofi::describe_provider(profile, report).ok();
+}
 };
 
 }  // namespace
