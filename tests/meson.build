@@ -10,7 +10,7 @@ test_include = include_directories('.')
 test_options = ['optimization=0']
 
 # The jobs on which every layer's tests run. A folder loops over them:
-#   test('NAME-' + job['name'], gdi_exe, args: job['args'] + [PROGRAM], env: job['env'], is_parallel: false)
+#   test('NAME-' + job['name'], gdi_command, args: job['args'] + [PROGRAM], env: job['env'], is_parallel: false)
 rank_configurations = []
 foreach job : [['mapped', 1], ['mapped', 2], ['mapped', 3], ['mapped', 8], ['sockets', 2], ['sockets', 3],
                ['tcp', 1], ['tcp', 2], ['tcp', 8], ['shm', 3], ['shm', 8], ['tcp', 4, 2]]

@@ -19,7 +19,8 @@ Status try_lone_job(std::string_view provider) {
 }  // namespace
 
 std::vector<ProviderReport> survey_providers() {
-    std::vector<ProviderReport> reports = {{std::string(kMapped), std::string(try_lone_job(kMapped).message()), {}, {}}};
+    std::vector<ProviderReport> reports = {
+        {std::string(kMapped), std::string(try_lone_job(kMapped).message()), {}, {}}};
     for (const Profile& profile : known_profiles()) {
         ProviderReport& report = reports.emplace_back();
         report.name = profile.name;

@@ -43,7 +43,8 @@ public:
         ++nursery_.arrivals;
         while (nursery_.arrivals < exchanges_ * size_) std::this_thread::sleep_for(milliseconds(1));
         std::vector<Buffer> all(size_);
-        for (uint32_t i = 0; i < size_; ++i) all[i].assign(posts[i].bytes.data(), posts[i].bytes.data() + posts[i].size);
+        for (uint32_t i = 0; i < size_; ++i)
+            all[i].assign(posts[i].bytes.data(), posts[i].bytes.data() + posts[i].size);
         return all;
     }
 
@@ -79,7 +80,8 @@ void reap(std::vector<pid_t> children) {
         std::erase_if(children, [](pid_t child) {
             int status = 0;
             if (waitpid(child, &status, WNOHANG) != child) return false;
-            EXPECT_TRUE(status == 0 || (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL)) << "wait status " << status;
+            EXPECT_TRUE(status == 0 || (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL))
+                << "wait status " << status;
             return true;
         });
     }
@@ -89,7 +91,8 @@ void reap(std::vector<pid_t> children) {
 
 std::vector<Status> run_forked(const ForkedJob& setting, const std::function<void(Job&)>& body) {
     std::unique_ptr<Segment> segment;
-    if (Status made = native_platform()->create_segment(sizeof(Nursery), Sharing::host, segment); !made.ok()) throw Failure(made);
+    if (Status made = native_platform()->create_segment(sizeof(Nursery), Sharing::host, segment); !made.ok())
+        throw Failure(made);
     Nursery& nursery = *reinterpret_cast<Nursery*>(segment->data());
 
     std::fflush(stdout);

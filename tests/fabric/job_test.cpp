@@ -83,7 +83,8 @@ TEST(Counters, CountOneTripForAllThatIsAwaitedTogether) {
             window.put_word(far, 16, 1);
             job.await();
         });
-        EXPECT_EQ(writes, through_provider(profile_in_use(job).confirms_delivery ? Tally{1, 2, 0, 108} : Tally{2, 3, 0, 109}));
+        EXPECT_EQ(writes,
+                  through_provider(profile_in_use(job).confirms_delivery ? Tally{1, 2, 0, 108} : Tally{2, 3, 0, 109}));
 
         const Tally detached = counted(job, [&] {
             window.add_detached(far, 24, 1);

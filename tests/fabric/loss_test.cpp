@@ -49,7 +49,8 @@ TEST_P(Loss, ARankKilledInTheMidstOfTrafficIsNamedByAllOthers) {
         const auto window = make_window(job, 65536);
         hammer(*window, [&](uint64_t round) { return round == job.size(); });
         // From another thread, so that it may strike inside the provider.
-        if (job.rank() == Rank{1}) std::thread([] { std::this_thread::sleep_for(milliseconds(30)), raise(SIGKILL); }).detach();
+        if (job.rank() == Rank{1})
+            std::thread([] { std::this_thread::sleep_for(milliseconds(30)), raise(SIGKILL); }).detach();
         hammer(*window, [](uint64_t) { return false; });
     });
     expect_all_failed(outcomes, GDIX_ERROR_RANK_LOST, "rank 1 was lost", 1);
@@ -103,7 +104,8 @@ TEST(LongSilence, PastTheTimeOutLosesARankOnAnotherHost) {
         if (job.rank() == Rank{2}) raise(SIGSTOP);
         wait_for_ever(job);
     });
-    expect_all_failed(outcomes, GDIX_ERROR_RANK_LOST, "rank 2 was lost: it has not answered rank 1 through tcp for 2 s", 2);
+    expect_all_failed(outcomes, GDIX_ERROR_RANK_LOST, "rank 2 was lost: it has not answered rank 1 through tcp for 2 s",
+                      2);
 }
 
 TEST(LongSilence, OfARankThatComputesPastTheTimeOutLosesNobody) {

@@ -11,7 +11,8 @@ namespace {
 class MeddledEndpoint final : public Endpoint {
 public:
     using Meddle = std::function<bool(Operation&)>;
-    MeddledEndpoint(std::unique_ptr<Endpoint> real, Meddle meddle) : real_(std::move(real)), meddle_(std::move(meddle)) {}
+    MeddledEndpoint(std::unique_ptr<Endpoint> real, Meddle meddle)
+        : real_(std::move(real)), meddle_(std::move(meddle)) {}
 
     EndpointLimits limits() const override { return real_->limits(); }
     Buffer address() const override { return real_->address(); }

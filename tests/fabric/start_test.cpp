@@ -36,18 +36,23 @@ TEST(Start, AnUnknownProviderGivesOneMessageThatListsThoseThatWork) {
         const auto outcomes = run_forked({ranks, {.provider = "pigeon"}}, do_nothing);
         expect_all_failed(outcomes, GDI_ERROR_RESOURCE, outcomes[0].message());
         EXPECT_THAT(std::string(outcomes[0].message()),
-                    ::testing::MatchesRegex("cannot use provider \"pigeon\": .*; these work here: mapped, .*shm, tcp, sockets"));
+                    ::testing::MatchesRegex(
+                        "cannot use provider \"pigeon\": .*; these work here: mapped, .*shm, tcp, sockets"));
     }
 }
 
 TEST(Start, RanksThatChoseDifferentProvidersAreRefused) {
-    const auto second_differs = [](Rank rank, JobOptions& options) { options.provider = rank == Rank{1} ? "tcp" : "shm"; };
+    const auto second_differs = [](Rank rank, JobOptions& options) {
+        options.provider = rank == Rank{1} ? "tcp" : "shm";
+    };
     expect_all_failed(run_forked({3, {}, second_differs}, do_nothing), GDI_ERROR_NOT_SAME,
                       R"(different providers: "shm" on rank 0 and "tcp" on rank 1)");
 }
 
 TEST(Start, BothNamesOfTcpAreOneProvider) {
-    const auto either = [](Rank rank, JobOptions& options) { options.provider = rank == Rank{0} ? "tcp;ofi_rxm" : "tcp"; };
+    const auto either = [](Rank rank, JobOptions& options) {
+        options.provider = rank == Rank{0} ? "tcp;ofi_rxm" : "tcp";
+    };
     expect_all_succeeded(run_forked({2, {}, either}, [](Job& job) { EXPECT_EQ(job.provider(), "tcp"); }));
 }
 

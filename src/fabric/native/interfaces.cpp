@@ -37,7 +37,8 @@ std::vector<NetworkInterface> network_interfaces() {
             const auto same_name = [&](const NetworkInterface& known) { return known.name == each->ifa_name; };
             if ((each->ifa_flags & IFF_RUNNING) == 0 || std::any_of(found.begin(), found.end(), same_name)) continue;
             std::string address = numeric_address(each->ifa_addr);
-            if (!address.empty()) found.push_back({each->ifa_name, std::move(address), (each->ifa_flags & IFF_LOOPBACK) != 0});
+            if (!address.empty())
+                found.push_back({each->ifa_name, std::move(address), (each->ifa_flags & IFF_LOOPBACK) != 0});
         }
     }
     return found;

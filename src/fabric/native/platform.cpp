@@ -96,9 +96,9 @@ public:
         return ofi::open_endpoint(request, *this, endpoint);
     }
     bool offers(const Profile& profile) override {
-ProviderReport report;
-return ofi::describe_provider(profile, report).ok();
-}
+        ProviderReport report;
+        return ofi::describe_provider(profile, report).ok();
+    }
 };
 
 }  // namespace

@@ -22,7 +22,8 @@ std::vector<std::string> devices_of(const Profile& profile, const fi_info& list)
     }
     for (const fi_info* each = &list; each != nullptr; each = each->next) {
         const char* name = each->domain_attr->name;
-        if (name != nullptr && std::find(devices.begin(), devices.end(), name) == devices.end()) devices.emplace_back(name);
+        if (name != nullptr && std::find(devices.begin(), devices.end(), name) == devices.end())
+            devices.emplace_back(name);
     }
     return devices;
 }

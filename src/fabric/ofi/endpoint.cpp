@@ -110,7 +110,8 @@ Status FabricEndpoint::open_queue() {
     queue.size = size_t{2} * kTagCount;
     queue.wait_obj = profile_.can_block ? FI_WAIT_FD : FI_WAIT_NONE;
     GDI_TRY(open_object("fi_cq_open", queue_, fi_cq_open, domain_.get(), &queue));
-    return profile_.can_block ? check("fi_control", fi_control(&queue_->fid, FI_GETWAIT, &queue_descriptor_)) : Status();
+    return profile_.can_block ? check("fi_control", fi_control(&queue_->fid, FI_GETWAIT, &queue_descriptor_))
+                              : Status();
 }
 
 Status FabricEndpoint::read_address() {
@@ -150,7 +151,8 @@ uint64_t FabricEndpoint::random_key() {
     return std::min(platform_.entropy() >> (64 - 8 * bytes), FI_KEY_NOTAVAIL - 1);
 }
 
-Status FabricEndpoint::register_memory(MutableBytes memory, Access access, std::unique_ptr<Registration>& registration) {
+Status FabricEndpoint::register_memory(MutableBytes memory, Access access,
+                                       std::unique_ptr<Registration>& registration) {
     const int modes = registration_modes(*info_);
     const uint64_t rights = FI_READ | FI_WRITE | (access == Access::local ? 0 : FI_REMOTE_READ | FI_REMOTE_WRITE);
     fid_mr* opened = nullptr;

@@ -35,8 +35,9 @@ Status load_from(const char* path, Functions& found) {
                        bind_symbol(library, "fi_freeinfo", info_symbol_version(), found.freeinfo);
     if (bound) return {};
     const char* reason = dlerror();
-    return error(GDI_ERROR_RESOURCE, "libfabric {}.{} or later cannot be loaded ({}); install it, or set LD_LIBRARY_PATH",
-                 FI_MAJOR_VERSION, FI_MINOR_VERSION, reason != nullptr ? reason : "a function is missing");
+    return error(GDI_ERROR_RESOURCE,
+                 "libfabric {}.{} or later cannot be loaded ({}); install it, or set LD_LIBRARY_PATH", FI_MAJOR_VERSION,
+                 FI_MINOR_VERSION, reason != nullptr ? reason : "a function is missing");
 }
 
 struct LoadedLibrary {
@@ -84,7 +85,8 @@ Setup::~Setup() {
     for (size_t signal = 1; signal < handlers_.size(); ++signal) {
         struct sigaction now = {};
         sigaction(static_cast<int>(signal), nullptr, &now);
-        if (now.sa_handler != handlers_[signal].sa_handler) sigaction(static_cast<int>(signal), &handlers_[signal], nullptr);
+        if (now.sa_handler != handlers_[signal].sa_handler)
+            sigaction(static_cast<int>(signal), &handlers_[signal], nullptr);
     }
 }
 
