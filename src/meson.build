@@ -2,3 +2,5 @@
 subdir('base')
 subdir('fabric')
 subdir('formats')
+subdir('bgdl')
+subdir('dht')

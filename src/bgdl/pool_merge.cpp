@@ -1,0 +1,69 @@
+// What a pool does before it calls itself full: it joins adjacent free extents, and hands those at the frontier back
+// to the untouched middle, where they can become anything. Meanwhile other ranks find the free lists empty.
+#include <algorithm>
+
+#include "base/hash.hpp"
+#include "bgdl/pool.hpp"
+
+namespace gdi::bgdl {
+
+void Pool::merge_free_extents(Rank rank) {
+    // The heads' tags show whether anything was released since the last merge.
+    const auto fingerprint = [&] { return hash_bytes(bytes_of(read_header(rank)), number(rank)); };
+    if (fingerprint() == last_merged_) return;
+
+    std::vector<Run> pieces;
+    for (Kind kind = 1; kind < kKinds && blocks_of(kind) <= blocks_; ++kind) {
+        scratch_.clear();
+        free_list(rank, kind).pop_all(scratch_);
+        for (const uint32_t first : scratch_) pieces.push_back({first, static_cast<uint32_t>(blocks_of(kind))});
+    }
+    std::ranges::sort(pieces, {}, &Run::first);
+
+    std::vector<Run> runs;
+    uint64_t merged = 0;
+    for (const Run piece : pieces) {
+        merged += piece.count;
+        if (!runs.empty() && runs.back().first + runs.back().count == piece.first) {
+            runs.back().count += piece.count;
+        } else {
+            runs.push_back(piece);
+        }
+    }
+    if (!runs.empty() && return_to_untouched(rank, runs.front())) runs.erase(runs.begin());
+    list_runs(rank, runs);
+    // A release during the merge would be overlooked until the next change, so a cheap merge is simply repeated.
+    constexpr uint64_t kCheap = 1024;
+    last_merged_ = merged > kCheap ? fingerprint() : 0;
+}
+
+bool Pool::return_to_untouched(Rank rank, Run run) {
+    Frontier frontier = read_header(rank).frontier;
+    const auto at_frontier = [&] { return run.first == blocks_ - frontier.extent_blocks; };
+    if (!at_frontier()) return false;
+
+    const uint64_t size = uint64_t{run.count} * block_size_;
+    const Buffer zeros(std::min<uint64_t>(size, 1U << 20));
+    for (uint64_t done = 0; done < size; done += zeros.size()) {
+        put(Pointer(rank, run.first), done, Bytes(zeros).first(std::min<uint64_t>(zeros.size(), size - done)));
+    }
+    job().await();
+    while (at_frontier()) {
+        if (move_frontier(rank, frontier, {frontier.primaries, frontier.extent_blocks - run.count})) return true;
+    }
+    return false;
+}
+
+void Pool::list_runs(Rank rank, std::span<const Run> runs) const {
+    std::array<std::vector<uint32_t>, Extent::kOrders> firsts;
+    for (Run run : runs) {
+        while (run.count > 0) {
+            const uint32_t piece = std::bit_floor(run.count);
+            firsts[order_holding(piece)].push_back(run.first);
+            run = {run.first + piece, run.count - piece};
+        }
+    }
+    for (unsigned order = 0; order < Extent::kOrders; ++order) free_list(rank, 1 + order).push(firsts[order]);
+}
+
+}  // namespace gdi::bgdl
