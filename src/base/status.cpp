@@ -41,6 +41,12 @@ size_t utf8_length(std::string_view text) {
     return overlong || surrogate || point > 0x10FFFF ? 0 : length;
 }
 
+std::string_view utf8_prefix(std::string_view text, size_t size) {
+    if (size >= text.size()) return text;
+    while (size > 0 && (static_cast<uint8_t>(text[size]) & 0xC0U) == 0x80U) --size;
+    return text.substr(0, size);
+}
+
 std::string printable(std::string_view text) {
     constexpr size_t kLongest = 256;
     std::string out = "\"";

@@ -58,6 +58,9 @@ std::string printable(std::string_view text);
 // The length of the valid UTF-8 character that `text` starts with, or 0.
 size_t utf8_length(std::string_view text);
 
+// At most `size` bytes of `text`, not ending inside a character.
+std::string_view utf8_prefix(std::string_view text, size_t size);
+
 class Failure : public std::exception {
 public:
     explicit Failure(Status status) : status_(std::move(status)), what_(status_.message()) {}

@@ -1,0 +1,79 @@
+#include "gdi/database/database.hpp"
+
+#include <algorithm>
+
+namespace gdi {
+namespace {
+
+// The ID table gets this fraction of the memory, and touches only what it needs of it.
+constexpr uint64_t kTableShare = 8;
+// 4 MiB. Hashing touches all roots soon, so they start few, and collective writes add more as the graph grows.
+constexpr uint32_t kInitialRoots = 1U << 15;
+constexpr uint64_t kFewestBlocks = 8;
+
+Status check_options(const DatabaseOptions& options) {
+    if (options.block_size < kMinBlockSize || options.block_size > kMaxBlockSize || options.block_size % 16 != 0) {
+        return error(GDI_ERROR_RANGE, "the block size is {}; it must be a multiple of 16 from {} to {}",
+                     options.block_size, kMinBlockSize, kMaxBlockSize);
+    }
+    const uint64_t least = (kFewestBlocks * options.block_size + bgdl::Pool::kHeaderSize) * 3 / 2;
+    if (options.memory_size != 0 && options.memory_size < least) {
+        return error(GDI_ERROR_RANGE, "the memory size is {} bytes per rank; with blocks of {} it must be at least {}",
+                     options.memory_size, options.block_size, least);
+    }
+    return {};
+}
+
+}  // namespace
+
+Database::Database(collectives::Communicator& communicator, ReadMode read_mode)
+    : communicator_(communicator),
+      job_(communicator.job()),
+      read_mode_(read_mode),
+      homes_given_(number(job_.rank())),
+      first_serial_(1 + number(job_.rank())) {}
+
+Database::~Database() = default;
+
+Status Database::create(collectives::Communicator& communicator, const DatabaseOptions& options,
+                        std::unique_ptr<Database>& database) {
+    const std::array<uint64_t, 4> settings{options.block_size, options.memory_size,
+                                           static_cast<uint64_t>(options.read_mode), options.table_roots};
+    GDI_TRY(communicator.require_same("GDI_CreateDatabase", bytes_of(settings)));
+    GDI_TRY(check_options(options));
+
+    fabric::Job& job = communicator.job();
+    uint64_t memory = options.memory_size;
+    if (memory == 0) memory = communicator.allreduce(job.memory_budget(), collectives::Op::min);
+    const uint64_t table_size = memory / kTableShare;
+    uint32_t roots = options.table_roots;
+    if (roots == 0) roots = std::min(kInitialRoots, dht::Table::buckets_in(table_size) / 2);
+
+    std::unique_ptr<Database> made(new Database(communicator, options.read_mode));
+    GDI_TRY(bgdl::Pool::create(job, communicator, static_cast<uint32_t>(options.block_size), memory - table_size,
+                               made->pool_));
+    GDI_TRY(dht::Table::create(job, communicator, table_size, roots, made->table_));
+    std::array<uint64_t, 2> random{job.random(), job.random()};
+    communicator.broadcast(mutable_bytes_of(random), Rank{});
+    made->identity_ = random[0];
+    made->salt_ = random[1];
+    database = std::move(made);
+    return {};
+}
+
+Status Database::close() {
+    return quiesce("closing a database");
+}
+
+Status Database::require_same(std::string_view call, Bytes arguments) {
+    return communicator_.require_same(call, bytes_of(hash_bytes(arguments, identity_)));
+}
+
+Status Database::quiesce(std::string_view call, Bytes arguments) {
+    GDI_TRY(require_same(call, arguments));
+    if (open_transactions_ == 0) return communicator_.agree({});
+    return communicator_.agree(error(GDI_ERROR_TRANSACTION, "{}: rank {} still has a transaction open; close it first",
+                                     call, number(job_.rank())));
+}
+
+}  // namespace gdi

@@ -1,0 +1,30 @@
+engine_sources = files(
+  'catalog/catalog.cpp',
+  'catalog/changes.cpp',
+
+  'storage/local_vertex.cpp',
+  'storage/primary_block.cpp',
+  'storage/records.cpp',
+
+  'database/database.cpp',
+
+  'holders/edge_heap.cpp',
+  'holders/edge_list.cpp',
+  'holders/vertex.cpp',
+  'holders/vertex_writer.cpp',
+
+  'transactions/commit.cpp',
+  'transactions/edge_reading.cpp',
+  'transactions/edge_writing.cpp',
+  'transactions/element_edits.cpp',
+  'transactions/id_changes.cpp',
+  'transactions/id_lookup.cpp',
+  'transactions/lock_set.cpp',
+  'transactions/retry.cpp',
+  'transactions/transaction.cpp',
+  'transactions/vertex_set.cpp',
+)
+engine_needs = [dht_dep, collectives_dep]
+engine_dep = declare_dependency(
+  link_with: static_library('engine', engine_sources, dependencies: engine_needs),
+  dependencies: engine_needs)

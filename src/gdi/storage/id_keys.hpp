@@ -1,0 +1,39 @@
+// Where IDs live. A vertex starts on the rank that its ID hashes to, and so do its entries in the ID table: one for
+// each label, or one for LabelId::none. A labelled edge with an ID has entries too, which point to its origin.
+#pragma once
+
+#include "base/hash.hpp"
+#include "dht/table.hpp"
+#include "gdi/storage/attributes.hpp"
+
+namespace gdi {
+
+class IdHash {
+public:
+    explicit IdHash(Bytes id) : bits_(hash_bytes(id)) {}
+
+    uint64_t bits() const { return bits_; }
+    Rank home(uint32_t ranks) const { return static_cast<Rank>(scale_to(bits_, ranks)); }
+    dht::Key key(LabelId label, uint32_t ranks) const { return {home(ranks), mix(bits_ + mix(number(label)))}; }
+
+private:
+    uint64_t bits_;
+};
+
+// Calls visit(key) for each entry that a vertex or an edge with this identity has in the table.
+template <class Visit>
+void for_each_id_key(Records identity, bool is_vertex, uint32_t ranks, Visit&& visit) {
+    const Attributes attributes{identity, {}};
+    const Bytes id = attributes.id();
+    if (id.empty()) return;
+    const IdHash hash(id);
+    attributes.for_each_label([&](LabelId label) { visit(hash.key(label, ranks)); });
+    if (is_vertex && attributes.has(LabelId::none)) visit(hash.key(LabelId::none, ranks));
+}
+
+inline bool answers_to(Records identity, LabelId label, Bytes id) {
+    const Attributes attributes{identity, {}};
+    return same_bytes(attributes.id(), id) && attributes.has(label);
+}
+
+}  // namespace gdi

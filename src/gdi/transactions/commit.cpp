@@ -1,0 +1,102 @@
+// The commit of a single rank's transaction.
+#include <new>
+
+#include "gdi/transactions/transaction.hpp"
+
+namespace gdi {
+
+Status Transaction::commit_alone() {
+    database_.job().check();
+    Status status = fate();
+    if (status.ok() && !(vertices_.changed().empty() && edges_.changed().empty())) return commit_writes();
+    if (status.ok() && !locks_.is_lone_read()) status = locks_.validate();
+    roll_back();
+    return status;
+}
+
+Status Transaction::commit_writes() {
+    Status status;
+    try {
+        status = prepare();
+    } catch (const std::bad_alloc&) {
+        database_.job().await();
+        status = error(GDI_ERROR_NO_MEMORY, "this rank has run out of memory");
+    }
+    if (!status.ok()) {
+        roll_back();
+        return status;
+    }
+    try {
+        publish();
+    } catch (const Failure& failure) {
+        return error(GDIX_ERROR_OUTCOME_UNKNOWN, "the commit may or may not have taken effect: {}", failure.what());
+    } catch (const std::bad_alloc&) {
+        database_.job().fail(error(GDIX_ERROR_OUTCOME_UNKNOWN, "rank {} ran out of memory in the middle of a commit",
+                                   number(database_.job().rank())));
+    }
+    return {};
+}
+
+// Every conflict and shortage shows here, before the commit point.
+Status Transaction::prepare() {
+    GDI_TRY(edges_.settle());
+    GDI_TRY(reserve_blocks());
+    GDI_TRY(ids_.plan());
+    GDI_TRY(lock());
+    GDI_TRY(locks_.validate());
+    return ids_.insert();
+}
+
+Status Transaction::reserve_blocks() {
+    scratch_.clear();
+    for (Vertex* vertex : vertices_.changed()) {
+        if (!vertex->directory.loaded() && VertexWriter::needs_directory(*vertex)) scratch_.push_back(vertex);
+    }
+    if (!scratch_.empty()) GDI_TRY(vertices_.load_sections(scratch_, kDirectory));
+    for (Vertex* vertex : vertices_.changed()) GDI_TRY(writer_.reserve(*vertex));
+    return {};
+}
+
+// A lock that is granted proves that its vertex has not changed since it was read, so it vouches for a get beside it.
+Status Transaction::lock() {
+    bgdl::Version highest = locks_.highest_version();
+    for (Vertex* vertex : vertices_.changed()) {
+        highest = std::max(highest, vertex->guard.version);
+        if (vertex->first_free_taken && !vertex->deleted) vertex->get_taken_entry(database_.pool());
+    }
+    GDI_TRY(locks_.lock());
+    for (Vertex* vertex : vertices_.changed()) {
+        if (vertex->first_free_taken) vertex->pass_taken_entry();
+    }
+    version_ = database_.next_version(highest);
+    if (version_ <= bgdl::LockWord::kMaxVersion) return {};
+    return error(GDI_ERROR_RESOURCE, "the database has used up its {} versions", bgdl::LockWord::kMaxVersion);
+}
+
+void Transaction::publish() {
+    ids_.publish(version_);
+    for (Vertex* vertex : vertices_.changed()) writer_.write(*vertex, version_);
+    database_.job().await();
+
+    locks_.release(version_);
+    for (const Vertex* vertex : vertices_.changed()) {
+        if (vertex->created) vertex->guard.lock.advance(vertex->guard.version, version_);
+    }
+    // Releasing blocks may take round trips, so it waits until others can go on.
+    for (const Vertex* vertex : vertices_.changed()) {
+        if (vertex->deleted) database_.pool().release(bgdl::Primary{vertex->pointer, version_});
+    }
+    writer_.keep();
+}
+
+void Transaction::roll_back() {
+    ids_.undo_inserts();
+    locks_.release(std::nullopt);
+    if (vertices_.changed().empty()) return;
+    writer_.undo();
+    for (const Vertex* vertex : vertices_.changed()) {
+        if (vertex->created) database_.pool().release(bgdl::Primary{vertex->pointer, vertex->guard.version});
+    }
+}
+
+}  // namespace gdi

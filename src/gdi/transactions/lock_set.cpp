@@ -1,0 +1,100 @@
+#include "gdi/transactions/lock_set.hpp"
+
+#include <algorithm>
+
+namespace gdi {
+
+Status LockSet::doom(Status reason) {
+    if (fate_.ok()) fate_ = std::move(reason);
+    return fate_;
+}
+
+Status LockSet::conflict(std::string_view what) {
+    return doom(error(GDIX_ERROR_CONFLICT, "conflict with another transaction: {}; try again", what));
+}
+
+void LockSet::share(Guard& guard) {
+    guard.lock.share(guard.result);
+    guard.sharing = true;
+}
+
+Status LockSet::check_share(Guard& guard) {
+    if (guard.result.readers() < bgdl::LockWord::kMaxReaders) return {};
+    end_share(guard);
+    return conflict("too many transactions hold a lock on the same data");
+}
+
+// Only a refused share needs its own answer here, and check_share() ends that at once.
+void LockSet::end_share(Guard& guard) {
+    if (guard.sharing) guard.lock.end_share(guard.result);
+    guard.sharing = false;
+}
+
+Status LockSet::confirm(std::span<Guard* const> guards) {
+    if (mode_ != ReadMode::optimistic) return {};
+    for (Patience patience(job_);;) {
+        for (Guard* guard : guards) guard->lock.read(guard->result);
+        job_.await();
+        bool undecided = false;
+        for (const Guard* guard : guards) {
+            if (guard->result.version() != guard->version) return conflict("it changed data while this one read it");
+            undecided = undecided || guard->result.has_writer();
+        }
+        if (!undecided) return {};
+        if (!patience.wait()) return conflict("it keeps data locked");
+    }
+}
+
+Status LockSet::lock() {
+    for (Guard* guard : guards_) {
+        if (guard->to_write) guard->lock.try_write(guard->version, guard->sharing, guard->result);
+    }
+    job_.await();
+    bool complete = true;
+    for (Guard* guard : guards_) {
+        if (!guard->to_write) continue;
+        guard->writing = bgdl::Lock::granted(guard->version, guard->sharing, guard->result);
+        guard->sharing = guard->sharing && !guard->writing;
+        guard->result = {};
+        complete = complete && guard->writing;
+    }
+    return complete ? Status() : conflict("it has changed or locked data that this one changes");
+}
+
+Status LockSet::validate() {
+    const auto unprotected = [](const Guard* guard) { return !guard->sharing && !guard->writing; };
+    for (Guard* guard : guards_) {
+        if (unprotected(guard)) guard->lock.read(guard->result);
+    }
+    job_.await();
+    for (const Guard* guard : guards_) {
+        if (unprotected(guard) && !guard->result.rests_at(guard->version)) {
+            return conflict("it has changed data that this one read");
+        }
+    }
+    return {};
+}
+
+bgdl::Version LockSet::highest_version() const {
+    bgdl::Version highest = latest_vacancy_;
+    for (const Guard* guard : guards_) highest = std::max(highest, guard->version);
+    return highest;
+}
+
+void LockSet::release(std::optional<bgdl::Version> committed) {
+    for (Guard* guard : guards_) {
+        if (guard->writing) guard->lock.end_write(guard->version, committed.value_or(guard->version));
+        guard->writing = false;
+        end_share(*guard);
+    }
+    guards_.clear();
+}
+
+void LockSet::clear() {
+    guards_.clear();
+    saw_vacancy_ = false;
+    latest_vacancy_ = 0;
+    fate_ = {};
+}
+
+}  // namespace gdi

@@ -1,0 +1,187 @@
+#include "gdi/transactions/vertex_set.hpp"
+
+#include <algorithm>
+
+namespace gdi {
+namespace {
+
+Vertex* if_alive(Vertex* vertex) {
+    return vertex != nullptr && vertex->present && !vertex->deleted ? vertex : nullptr;
+}
+
+// Those of `vertices` that `wanted` accepts, each once, in the order in which the transaction met them.
+template <class Wanted>
+void select_distinct(std::span<Vertex* const> vertices, std::vector<Vertex*>& selected, Wanted&& wanted) {
+    selected.clear();
+    for (Vertex* vertex : vertices) {
+        if (vertex != nullptr && wanted(*vertex)) selected.push_back(vertex);
+    }
+    if (selected.size() < 2) return;
+    if (!std::ranges::is_sorted(selected, {}, &Vertex::index)) std::ranges::sort(selected, {}, &Vertex::index);
+    selected.erase(std::unique(selected.begin(), selected.end()), selected.end());
+}
+
+}  // namespace
+
+Vertex* VertexSet::find(bgdl::Pointer pointer) const {
+    const uint32_t index = pointers_.find(pointer.bits());
+    return index != IndexMap::kMissing && holders_[index].present ? &holders_[index] : nullptr;
+}
+
+Vertex& VertexSet::holder_for(bgdl::Pointer pointer) {
+    if (const uint32_t index = pointers_.find(pointer.bits()); index != IndexMap::kMissing) return holders_[index];
+    pool_.prefetch(pointer);
+    Vertex& vertex = holders_.add();
+    vertex.reset(pointers_.add(pointer.bits()), pointer, pool_);
+    return vertex;
+}
+
+Status VertexSet::hold(bgdl::Pointer pointer, Vertex*& vertex) {
+    vertex = nullptr;
+    if (!pool_.contains(pointer)) return {};
+    Vertex& holder = holder_for(pointer);
+    if (!holder.present) {
+        unread_.assign(1, &holder);
+        GDI_TRY(read_blocks());
+    }
+    vertex = if_alive(&holder);
+    return {};
+}
+
+Status VertexSet::hold_all(std::span<const bgdl::Pointer> pointers, std::vector<Vertex*>& vertices) {
+    vertices.clear();
+    for (const bgdl::Pointer pointer : pointers) {
+        vertices.push_back(pool_.contains(pointer) ? &holder_for(pointer) : nullptr);
+    }
+    select_distinct(vertices, unread_, [](const Vertex& vertex) { return !vertex.present; });
+    GDI_TRY(read_blocks());
+    for (Vertex*& vertex : vertices) vertex = if_alive(vertex);
+    return {};
+}
+
+Status VertexSet::create(Rank home, Vertex*& vertex) {
+    bgdl::Primary primary;
+    GDI_TRY(pool_.acquire(home, primary));
+    vertex = &holder_for(primary.pointer);
+    if (vertex->present) {
+        vertex = nullptr;
+        pool_.release(primary);
+        return locks_.conflict("it has deleted a vertex that this one read");
+    }
+    vertex->open_new(database_.next_serial(), primary.version);
+    touch(*vertex);
+    return {};
+}
+
+Status VertexSet::read_blocks() {
+    if (locks_.mode() != ReadMode::locking) return read_until_settled();
+    // A UID may be made up, and an addition anywhere but in a lock word would do damage.
+    std::erase_if(unread_, [&](const Vertex* vertex) { return !pool_.is_primary(vertex->pointer); });
+    for (Vertex* vertex : unread_) LockSet::share(vertex->guard);
+    Status status = read_until_settled();
+    for (Vertex* vertex : unread_) LockSet::end_share(vertex->guard);
+    return status;
+}
+
+Status VertexSet::read_until_settled() {
+    bool just_shared = locks_.mode() == ReadMode::locking;
+    for (Patience patience(pool_.job());; just_shared = false) {
+        for (Vertex* vertex : unread_) pool_.get(vertex->pointer, 0, vertex->block_bytes());
+        pool_.job().await();
+        if (just_shared) {
+            for (Vertex* vertex : unread_) GDI_TRY(locks_.check_share(vertex->guard));
+        }
+        std::erase_if(unread_, [&](Vertex* vertex) { return settle(*vertex, just_shared); });
+        if (unread_.empty()) [[likely]]
+            return {};
+        // What a made-up UID points to would never settle.
+        std::erase_if(unread_, [&](const Vertex* vertex) { return !pool_.is_primary(vertex->pointer); });
+        if (!patience.wait()) return locks_.conflict("it keeps a vertex locked");
+    }
+}
+
+bool VertexSet::settle(Vertex& vertex, bool just_shared) {
+    const auto verdict = vertex.stored_block().judge(vertex.pointer, pool_.block_size(), database_.salt());
+    if (verdict == PrimaryBlock::Verdict::unsettled) return false;
+    if (verdict == PrimaryBlock::Verdict::vacant) {
+        LockSet::end_share(vertex.guard);
+        locks_.note_vacancy(vertex.stored_header().stamp.version());
+        return true;
+    }
+    vertex.open_stored();
+    // A get that was posted together with the share may have come first.
+    if (just_shared && !vertex.guard.result.rests_at(vertex.guard.version)) return false;
+    if (!vertex.identity.loaded()) [[unlikely]] {
+        get_spill(vertex, kIdentity);
+        pool_.job().await();
+        if (!accept_spill(vertex, kIdentity)) return false;
+    }
+    vertex.present = true;
+    locks_.add(vertex.guard);
+    return true;
+}
+
+void VertexSet::get_spill(Vertex& vertex, Section section) {
+    Buffer& copy = vertex.part(section).fetched();
+    copy.resize(vertex.stored_header().size_of(section));
+    pool_.get(vertex.spills[section].extent.first(), 0, copy);
+}
+
+bool VertexSet::accept_spill(Vertex& vertex, Section section) {
+    Part& part = vertex.part(section);
+    if (spill_checksum(part.fetched(), vertex.header.serial) != vertex.spills[section].checksum) return false;
+    part.load(part.fetched());
+    return true;
+}
+
+Status VertexSet::load_sections(std::span<Vertex* const> vertices, Section section) {
+    select_distinct(vertices, loading_, [&](Vertex& vertex) { return !vertex.part(section).loaded(); });
+    for (Vertex* vertex : loading_) get_spill(*vertex, section);
+    pool_.job().await();
+    for (Vertex* vertex : loading_) {
+        if (!accept_spill(*vertex, section)) return locks_.conflict("it changed a vertex while this one read it");
+    }
+    return {};
+}
+
+Status VertexSet::load_lists(std::span<Vertex* const> vertices) {
+    GDI_TRY(load_sections(vertices, kDirectory));
+    select_distinct(vertices, loading_, [](const Vertex& vertex) { return !vertex.list.loaded(); });
+    for (Vertex* vertex : loading_) {
+        vertex->list_stream(pool_).get(0, std::as_writable_bytes(vertex->list.room_to_fetch()));
+    }
+    GDI_TRY(await_and_confirm(loading_));
+    for (Vertex* vertex : loading_) vertex->list.load(vertex->list.room_to_fetch());
+    return {};
+}
+
+Status VertexSet::load_heaps(std::span<Vertex* const> vertices) {
+    GDI_TRY(load_sections(vertices, kDirectory));
+    select_distinct(vertices, loading_,
+                    [](Vertex& vertex) { return vertex.heap.stored_size() > 0 && !vertex.heap.stored().loaded(); });
+    for (Vertex* vertex : loading_) {
+        Buffer& copy = vertex->heap.stored().fetched();
+        copy.resize(vertex->heap.stored_size());
+        vertex->heap_stream(pool_).get(0, copy);
+    }
+    GDI_TRY(await_and_confirm(loading_));
+    for (Vertex* vertex : loading_) vertex->heap.stored().load(vertex->heap.stored().fetched());
+    return {};
+}
+
+Status VertexSet::await_and_confirm(std::span<Vertex* const> vertices) {
+    pool_.job().await();
+    confirming_.clear();
+    for (Vertex* vertex : vertices) {
+        if (confirming_.empty() || confirming_.back() != &vertex->guard) confirming_.push_back(&vertex->guard);
+    }
+    return locks_.confirm(confirming_);
+}
+
+void VertexSet::clear() {
+    pointers_.clear();
+    holders_.clear();
+    changed_.clear();
+}
+
+}  // namespace gdi

@@ -1,0 +1,66 @@
+// The vertices that one transaction holds, and how they are read. Each is read once; whatever is fetched of it later
+// belongs to the same version, or the transaction ends in a conflict. Calls for many vertices overlap their trips.
+#pragma once
+
+#include "base/recycler.hpp"
+#include "gdi/holders/vertex.hpp"
+#include "gdi/transactions/lock_set.hpp"
+
+namespace gdi {
+
+class VertexSet {
+public:
+    VertexSet(Database& database, LockSet& locks) : database_(database), pool_(database.pool()), locks_(locks) {}
+
+    // By Element::index. Some may be absent or deleted.
+    uint32_t size() const { return holders_.size(); }
+    Vertex& operator[](uint32_t index) const { return holders_[index]; }
+    std::span<Vertex* const> changed() const { return changed_; }
+    // Reads nothing. Null unless the vertex is held; it may be deleted.
+    Vertex* find(bgdl::Pointer pointer) const;
+
+    // A result is null where the block holds no vertex, or one that this transaction has deleted.
+    Status hold(bgdl::Pointer pointer, Vertex*& vertex);
+    Status hold_all(std::span<const bgdl::Pointer> pointers, std::vector<Vertex*>& vertices);
+    Status create(Rank home, Vertex*& vertex);
+
+    void touch(Vertex& vertex) {
+        if (!vertex.changed) changed_.push_back(&vertex);
+        vertex.changed = vertex.guard.to_write = true;
+    }
+
+    Status load_section(Vertex& vertex, Section section) {
+        return vertex.part(section).loaded() ? Status() : load_sections(std::array{&vertex}, section);
+    }
+    Status load_list(Vertex& vertex) { return vertex.list.loaded() ? Status() : load_lists(std::array{&vertex}); }
+    // A vertex may be named more than once.
+    Status load_sections(std::span<Vertex* const> vertices, Section section);
+    Status load_lists(std::span<Vertex* const> vertices);
+    Status load_heaps(std::span<Vertex* const> vertices);
+    // Awaits what was posted to these vertices' lists or heaps, and succeeds if it can be trusted.
+    Status await_and_confirm(std::span<Vertex* const> vertices);
+
+    void clear();
+
+private:
+    Vertex& holder_for(bgdl::Pointer pointer);
+    // Reads `unread_`, in which no vertex may be twice.
+    Status read_blocks();
+    Status read_until_settled();
+    // Returns whether the copy in the holder decides what the block holds.
+    bool settle(Vertex& vertex, bool just_shared);
+    void get_spill(Vertex& vertex, Section section);
+    static bool accept_spill(Vertex& vertex, Section section);
+
+    Database& database_;
+    bgdl::Pool& pool_;
+    LockSet& locks_;
+    IndexMap pointers_;
+    Recycler<Vertex> holders_;
+    std::vector<Vertex*> changed_;
+    std::vector<Vertex*> unread_;
+    std::vector<Vertex*> loading_;
+    std::vector<Guard*> confirming_;
+};
+
+}  // namespace gdi
