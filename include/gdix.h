@@ -43,6 +43,44 @@ typedef struct {
 
 #define GDIX_DATABASE_PARAMS_INIT {256, 0, NULL, GDIX_READ_OPTIMISTIC}
 
+/* Transactions */
+
+/* GDI_StartTransaction with a read mode of its own. */
+int GDIX_StartTransaction(GDI_Database graph_db, int read_mode, GDI_Transaction* transaction);
+
+/* Runs body in a transaction and commits that, unless body returns an error or a negative number. After a conflict it
+ * backs off and runs body again, soon with locking reads, for up to a minute. So body must bear repeating, and must not
+ * close the transaction. Returns what body or the commit last returned. */
+typedef int (*GDIX_TransactionBody)(GDI_Transaction transaction, void* context);
+int GDIX_RunTransaction(GDI_Database graph_db, GDIX_TransactionBody body, void* context);
+
+/* Vertices and edges */
+
+int GDIX_GetUIDOfVertex(GDI_Vertex_uid* internal_uid, GDI_VertexHolder vertex);
+int GDIX_GetUIDOfEdge(GDI_Edge_uid* internal_uid, GDI_EdgeHolder edge);
+/* The rank that stores the vertex. */
+int GDIX_GetOwnerOfVertex(int* rank, GDI_Vertex_uid internal_uid, GDI_Database graph_db);
+/* All vertices that this rank stores. Only in a collective transaction. */
+int GDIX_GetLocalVertices(GDI_Vertex_uid array_of_uids[], size_t count, size_t* resultcount,
+                          GDI_Transaction transaction);
+
+/* GDI_TranslateVertexID and GDI_AssociateVertex for count vertices, in as many round trips as for one. */
+int GDIX_TranslateVertexIDs(bool found_flags[], GDI_Vertex_uid internal_uids[], GDI_Label label,
+                            const void* const external_ids[], const size_t sizes[], size_t count,
+                            GDI_Transaction transaction);
+int GDIX_AssociateVertices(const GDI_Vertex_uid internal_uids[], size_t count, GDI_Transaction transaction,
+                           GDI_VertexHolder vertices[]);
+
+/* Names one vertex beyond its transaction and on every rank, and never another. It may be stored or sent as bytes. */
+typedef struct {
+    uint64_t opaque[3];
+} GDIX_Permanent_uid;
+
+int GDIX_GetPermanentUID(GDIX_Permanent_uid* permanent_uid, GDI_VertexHolder vertex);
+/* found_flag is false if the vertex has been deleted. */
+int GDIX_TranslatePermanentUID(bool* found_flag, GDI_Vertex_uid* internal_uid, GDIX_Permanent_uid permanent_uid,
+                               GDI_Transaction transaction);
+
 /* The job */
 
 #define GDIX_SUM 400

@@ -1,0 +1,70 @@
+// The frame round every C entry point: no exception gets out, and a status becomes a code and the latest error.
+#pragma once
+
+#include "api/session.hpp"
+
+namespace gdi::api {
+
+// Makes an idle session if there is none, to hold an error. Null if even that fails.
+Session* ensure_session() noexcept;
+[[gnu::cold]] int report_not_running() noexcept;
+
+// `work` takes the Session and returns a Status.
+template <class Work>
+int call(Work&& work) noexcept {
+    Session* session = current_session;
+    if (session == nullptr || !session->running()) [[unlikely]]
+        return report_not_running();
+    try {
+        Status status = work(*session);
+        return status.ok() ? GDI_SUCCESS : session->report(std::move(status));
+    } catch (...) {
+        return session->report_exception();
+    }
+}
+
+// For what also works before GDI_Init and after GDI_Finalize. `work` takes nothing.
+template <class Work>
+int call_anytime(Work&& work) noexcept {
+    try {
+        Status status = work();
+        if (status.ok()) return GDI_SUCCESS;
+        Session* session = ensure_session();
+        return session != nullptr ? session->report(std::move(status)) : status.code();
+    } catch (...) {
+        Session* session = ensure_session();
+        return session != nullptr ? session->report_exception() : GDI_ERROR_NO_MEMORY;
+    }
+}
+
+[[gnu::cold]] Status null_argument(const char* name, int code);
+
+// The specification has no class for a null pointer to a result, and "invalid buffer pointer" comes closest.
+inline Status require(const void* argument, const char* name, int code = GDI_ERROR_BUFFER) {
+    return argument != nullptr ? Status() : null_argument(name, code);
+}
+
+// The arguments of a collective call, to be compared between ranks.
+class Arguments {
+public:
+    template <class T>
+    Arguments& add(const T& value) {
+        return add_bytes(bytes_of(value));
+    }
+    Arguments& add_bytes(Bytes bytes) {
+        append(bytes_, bytes_of(bytes.size()));
+        append(bytes_, bytes);
+        return *this;
+    }
+    operator Bytes() const { return bytes_; }
+
+private:
+    Buffer bytes_;
+};
+
+// Collective: the first step of every collective call, after `checked` has judged this rank's own arguments. A mistake
+// on one rank alone must not leave the others waiting, so all return GDI_ERROR_NOT_SAME unless they make the same
+// call with the same arguments, or the same mistake.
+Status enter_collective(Session& session, std::string_view name, const Status& checked, Bytes arguments);
+
+}  // namespace gdi::api

@@ -1,0 +1,65 @@
+// Chapter 4: databases.
+#include "api/read_mode.hpp"
+#include "api/resolve.hpp"
+
+using namespace gdi;
+using namespace gdi::api;
+
+namespace {
+
+// A program built against another release passes a shorter or longer struct.
+Status read_params(const void* given, size_t size, GDIX_DatabaseParams& params) {
+    constexpr size_t kOldestSize = offsetof(GDIX_DatabaseParams, read_mode) + sizeof params.read_mode;
+    params = GDIX_DATABASE_PARAMS_INIT;
+    if (given == nullptr) return size == 0 ? Status() : null_argument("params", GDI_ERROR_BUFFER);
+    if (size < kOldestSize || size % sizeof(uint64_t) != 0 || size > 4096) {
+        return error(GDI_ERROR_SIZE, "the size of params is {}; pass sizeof(GDIX_DatabaseParams)", size);
+    }
+    const Bytes bytes = bytes_at(given, size);
+    const size_t known = std::min(size, sizeof params);
+    copy_bytes(mutable_bytes_of(params).data(), bytes.first(known));
+    for (const std::byte later : bytes.subspan(known)) {
+        if (later != std::byte{}) return error(GDI_ERROR_ARGUMENT, "params has settings of a newer release");
+    }
+    return {};
+}
+
+Status read_options(const void* given, size_t size, DatabaseOptions& options) {
+    GDIX_DatabaseParams params;
+    GDI_TRY(read_params(given, size, params));
+    if (params.path != nullptr) {
+        return error(GDI_ERROR_ARGUMENT, "this release keeps databases in memory only; set params.path to NULL");
+    }
+    if (params.block_size != 0) options.block_size = params.block_size;
+    options.memory_size = params.memory_size;
+    return resolve_read_mode(params.read_mode, options.read_mode);
+}
+
+}  // namespace
+
+int GDI_CreateDatabase(void* params, size_t size, GDI_Database* graph_db) {
+    return call([&](Session& session) -> Status {
+        DatabaseOptions options;
+        const Status checked =
+            graph_db != nullptr ? read_options(params, size, options) : require(graph_db, "graph_db");
+        GDI_TRY(enter_collective(session, "GDI_CreateDatabase", checked, {}));
+        std::unique_ptr<Database> database;
+        GDI_TRY(Database::create(session.communicator(), options, database));
+        return session.adopt(std::move(database), *graph_db);
+    });
+}
+
+int GDI_FreeDatabase(GDI_Database* graph_db) {
+    return call([&](Session& session) -> Status {
+        OpenDatabase* database = nullptr;
+        const Status checked = resolve(session, graph_db != nullptr ? *graph_db : nullptr, database);
+        if (session.communicator().job().failed()) {
+            GDI_TRY(checked);
+        } else {
+            GDI_TRY(
+                enter_collective(session, "GDI_FreeDatabase", checked, bytes_of(checked.ok() ? *graph_db : nullptr)));
+        }
+        *graph_db = GDI_DATABASE_NULL;
+        return session.free(*database);
+    });
+}

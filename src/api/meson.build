@@ -1,0 +1,32 @@
+api_sources = files(
+  'call.cpp',
+  'element_calls.cpp',
+  'resolve.cpp',
+  'results.cpp',
+  'session.cpp',
+
+  'databases.cpp',
+  'edges.cpp',
+  'errors.cpp',
+  'initialization.cpp',
+  'job.cpp',
+  'labels.cpp',
+  'lookup.cpp',
+  'properties.cpp',
+  'transactions.cpp',
+  'vertices.cpp',
+)
+api_needs = [engine_dep]
+api_library = static_library('api', api_sources, dependencies: api_needs)
+# For the command and the tests, which also reach below the public interface.
+api_dep = declare_dependency(link_with: api_library, dependencies: api_needs)
+
+exports = meson.current_source_dir() / 'exports.map'
+libgdi = shared_library('gdi',
+  link_whole: api_library,
+  dependencies: api_needs,
+  link_args: '-Wl,--version-script=' + exports,
+  link_depends: exports,
+  version: meson.project_version(),
+  soversion: 0)
+gdi_dep = declare_dependency(link_with: libgdi, include_directories: public_include)
