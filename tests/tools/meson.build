@@ -1,5 +1,9 @@
 # Tests of the command, in Python. Each NAME is the file NAME_test.py; see support.py.
 command_tests = [
+  'bootstrap',
+  'command',
+  'launcher',
+  'scripts',
 ]
 
 probe = executable('probe', 'probe.cpp', dependencies: command_dep, override_options: test_options)

@@ -25,6 +25,12 @@ std::string full_name(const CLI::App& app) {
     return app.get_parent() != nullptr ? full_name(*app.get_parent()) + " " + app.get_name() : app.get_name();
 }
 
+// CLI11 says "--output: 1 required FILE missing".
+std::string reword(const std::string& complaint) {
+    const size_t name_end = complaint.find(": 1 required ");
+    return name_end == std::string::npos ? complaint : complaint.substr(0, name_end) + " needs a value";
+}
+
 Status store_words(const Flag& flag, const Words& words, const CLI::App& app) {
     if (words.empty() && flag.is_required) {
         return error(kWrongUsage, "{} is missing; see {} --help", flag.names, full_name(app));
@@ -100,7 +106,7 @@ public:
         try {
             root_.parse(reversed);
         } catch (const CLI::ParseError& trouble) {
-            return error(kWrongUsage, "{}; see {} --help", trouble.what(), full_name(*chosen_path().back()));
+            return error(kWrongUsage, "{}; see {} --help", reword(trouble.what()), full_name(*chosen_path().back()));
         }
         const std::vector<CLI::App*> path = chosen_path();
         const CLI::App& app = *path.back();
