@@ -6,6 +6,8 @@ engine_sources = files(
   'storage/primary_block.cpp',
   'storage/records.cpp',
 
+  'database/audit.cpp',
+  'database/audit_vertex.cpp',
   'database/database.cpp',
 
   'holders/edge_heap.cpp',
