@@ -1,9 +1,11 @@
 # The gdi command. A subcommand NAME is the file gdi/commands/NAME.cpp; the help lists them in this order.
 subcommands = [
   'run',
+  'providers',
 ]
 # What the subcommands use, and their other sources.
 subcommand_needs = [
+  dependency('nlohmann_json', include_type: 'system'),
 ]
 subcommand_sources = files(
 )

@@ -1,6 +1,7 @@
 // How a process finds the other ranks of its job.
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "base/status.hpp"
@@ -14,6 +15,11 @@ class Bootstrap : public Exchange {
 public:
     virtual Rank rank() const = 0;
     virtual uint32_t size() const = 0;
+    // exchange(), which asks `doomed` now and then while it waits and throws its error. Not every launcher reports a
+    // lost rank, but the job may know of one.
+    virtual std::vector<Buffer> exchange_unless(Bytes mine, const std::function<Status()>& /*doomed*/) {
+        return exchange(mine);
+    }
 };
 
 // Whether a PMIx launcher started this process.

@@ -25,10 +25,11 @@ public:
     Launcher(Job& job, std::unique_ptr<Bootstrap> bootstrap) : job_(job), bootstrap_(std::move(bootstrap)) {}
 
     std::vector<Buffer> exchange(Bytes mine) override {
-        if (!job_.joined_) return bootstrap_->exchange(mine);
-        job_.check();
+        if (!job_.board_) return bootstrap_->exchange(mine);
+        if (job_.failed()) job_.throw_verdict();
         try {
-            return bootstrap_->exchange(mine);
+            return bootstrap_->exchange_unless(
+                mine, [&] { return job_.failed() ? job_.board_->verdict().status() : Status(); });
         } catch (const Failure& failure) {
             job_.fail(failure.status());
         }
@@ -52,8 +53,11 @@ std::unique_ptr<Job> Job::start(const JobOptions& options) {
 std::unique_ptr<Job> Job::start(const JobOptions& options, std::unique_ptr<Bootstrap> bootstrap,
                                 std::unique_ptr<Platform> platform) {
     std::unique_ptr<Job> job(new Job(options, std::move(bootstrap), std::move(platform)));
-    if (Status joined = job->join(); !joined.ok()) throw Failure(std::move(joined));
-    return job;
+    Status joined = job->join();
+    if (joined.ok()) return job;
+    // All ranks have agreed on this error, and the first to leave with it is not lost.
+    if (job->board_) job->board_->close();
+    throw Failure(std::move(joined));
 }
 
 Job::Job(JobOptions options, std::unique_ptr<Bootstrap> bootstrap, std::unique_ptr<Platform> platform)
@@ -72,6 +76,7 @@ Status Job::join() {
     Census census;
     GDI_TRY(take_census(census));
     GDI_TRY(open_board());
+    if (size_ > 1) watchdog_ = std::make_unique<Watchdog>(*platform_, *board_, *roster_, census.processes_on_host);
 
     const bool mapped_suffices = roster_->one_host() && (options_.provider == kAuto || options_.provider == kMapped);
     if (!mapped_suffices) {
@@ -82,10 +87,6 @@ Status Job::join() {
         if (size_ == 1) network_.reset();
     }
     if (!network_) attention_ = &board_->alarm();
-    if (size_ > 1) {
-        watchdog_ = std::make_unique<Watchdog>(*platform_, *board_, *roster_, census.processes_on_host,
-                                               network_ ? &network_->link() : nullptr);
-    }
 
     memory_budget_ = census.memory_per_rank / 2;
     if (network_ && network_->profile().pins_memory) {
@@ -209,7 +210,7 @@ void Job::throw_verdict() {
 
 // The caller may end the process as soon as it knows, and other hosts would then blame this rank.
 void Job::let_verdict_spread() {
-    if (roster_->one_host() || std::exchange(verdict_spread_, true)) return;
+    if (roster_->one_host() || !network_ || std::exchange(verdict_spread_, true)) return;
     for (const Duration end = now() + kLinger; !network_->courier().verdict_passed() && now() < end;) {
         platform_->sleep(std::chrono::milliseconds(1));
     }

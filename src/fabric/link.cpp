@@ -173,21 +173,24 @@ std::optional<Verdict> Link::overdue(Duration timeout) {
 
 std::optional<Verdict> Link::judge(const Attempt& attempt, Duration timeout) const {
     const Duration age = clock_ - attempt.since;
-    if (attempt.state == State::failed && age > kBlameGrace) {
-        return Verdict::of(error(GDIX_ERROR_RANK_LOST, "rank {} was lost: rank {} cannot reach it through {} ({})",
-                                 number(attempt.rank), number(roster_.rank), profile_.name, attempt.error),
-                           attempt.rank);
-    }
+    const bool failed = attempt.state == State::failed && age > kBlameGrace;
     // On this host a silent rank is only slow, since its death would be seen, once the provider has proved to work.
-    if (attempt.state != State::idle && age > timeout && (starting_ || !roster_.is_on_host(attempt.rank))) {
-        return Verdict::of(error(GDIX_ERROR_RANK_LOST,
-                                 "rank {} was lost: it has not answered rank {} through {} for {:g} s; check its host "
-                                 "and the network, or raise GDI_TIMEOUT",
-                                 number(attempt.rank), number(roster_.rank), profile_.name,
-                                 std::chrono::duration<double>(timeout).count()),
-                           attempt.rank);
-    }
-    return std::nullopt;
+    const bool silent =
+        attempt.state != State::idle && age > timeout && (starting_ || !roster_.is_on_host(attempt.rank));
+    if (!failed && !silent) return std::nullopt;
+
+    const std::string symptom =
+        attempt.error != nullptr ? attempt.error
+                                 : fmt::format("no answer for {:g} s", std::chrono::duration<double>(timeout).count());
+    std::string_view cure =
+        failed ? "check its host and the network" : "check its host and the network, or raise GDI_TIMEOUT";
+    if (starting_)
+        cure =
+            "this was the start-up test: set GDI_INTERFACE to a network that all ranks share, or choose another "
+            "provider";
+    return Verdict::of(error(GDIX_ERROR_RANK_LOST, "rank {} was lost: rank {} cannot reach it through {} ({}); {}",
+                             number(attempt.rank), number(roster_.rank), profile_.name, symptom, cure),
+                       attempt.rank);
 }
 
 uint64_t Link::visit() const {

@@ -1,6 +1,7 @@
 #include "fabric/network.hpp"
 
 #include "fabric/provider_choice.hpp"
+#include "fabric/watchdog.hpp"
 #include "fabric/wire.hpp"
 
 namespace gdi::fabric {
@@ -29,6 +30,7 @@ Status Network::open(Job& job, const JobOptions& options, std::unique_ptr<Networ
     RecordWriter record;
     if (mine.ok()) {
         network = std::make_unique<Network>(job, options, profile, std::move(endpoint));
+        if (job.watchdog_) job.watchdog_->guard(network->link_);
         mine = network->allocate();
     }
     if (mine.ok())
@@ -52,8 +54,6 @@ Network::Network(Job& job, const JobOptions& options, const Profile& profile, st
       transport_(job, link_, job.counters_, limits_of(link_.endpoint(), options.pretend)),
       courier_(*job.platform_, link_, *job.board_, *job.roster_) {}
 
-Network::~Network() = default;
-
 Status Network::allocate() {
     GDI_TRY(transport_.allocate());
     return courier_.allocate();
@@ -76,13 +76,8 @@ Status Network::connect(std::span<const Buffer> records) {
 
 // Providers have declared features that did not work.
 Status Network::self_test() {
-    try {
-        GDI_TRY(test_rank(job_.roster_->ahead(1)));
-        return profile().cpu_atomics || job_.size() == 1 ? Status() : test_rank(job_.rank());
-    } catch (const Failure& failure) {
-        return error(failure.status().code(), "the start-up test of provider {} failed: {}", printable(profile().name),
-                     failure.what());
-    }
+    GDI_TRY(test_rank(job_.roster_->ahead(1)));
+    return profile().cpu_atomics || job_.size() == 1 ? Status() : test_rank(job_.rank());
 }
 
 Status Network::test_rank(Rank rank) {

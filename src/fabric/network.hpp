@@ -11,7 +11,6 @@ public:
     // Collective. Opens the provider that `options` names, or the best one, and tests it. All ranks return the same.
     static Status open(Job& job, const JobOptions& options, std::unique_ptr<Network>& network);
     Network(Job& job, const JobOptions& options, const Profile& profile, std::unique_ptr<Endpoint> endpoint);
-    ~Network();
 
     const Profile& profile() const { return link_.profile(); }
     Link& link() { return link_; }

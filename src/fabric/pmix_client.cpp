@@ -88,9 +88,9 @@ public:
         if (!failure_.ok()) throw Failure(failure_);
     }
 
-    std::vector<Buffer> exchange(Bytes mine) {
+    std::vector<Buffer> exchange(Bytes mine, const std::function<Status()>& doomed) {
         std::vector<Buffer> all;
-        if (failure_.ok()) failure_ = try_exchange(mine, all);
+        if (failure_.ok()) failure_ = try_exchange(mine, doomed, all);
         throw_if_failed();
         return all;
     }
@@ -119,10 +119,10 @@ private:
         return {};
     }
 
-    Status try_exchange(Bytes mine, std::vector<Buffer>& all) {
+    Status try_exchange(Bytes mine, const std::function<Status()>& doomed, std::vector<Buffer>& all) {
         const std::string key = fmt::format("gdi.{}", exchanges_);
         GDI_TRY(publish(key, mine));
-        GDI_TRY(fence());
+        GDI_TRY(fence(doomed));
         GDI_TRY(collect(key, all));
         ++exchanges_;
         if (board_) board_->record_exchanges(rank(), exchanges_);
@@ -139,7 +139,7 @@ private:
         return check("commit", PMIx_Commit());
     }
 
-    Status fence() {
+    Status fence(const std::function<Status()>& doomed) {
         const pmix_proc_t everyone = pmix_process(self_.nspace, PMIX_RANK_WILDCARD);
         const pmix_info_t collecting = pmix_flag(PMIX_COLLECT_DATA);
         const pmix_status_t posted = PMIx_Fence_nb(&everyone, 1, &collecting, 1, on_pmix_fence, nullptr);
@@ -148,6 +148,7 @@ private:
         for (;;) {
             if (const std::optional<pmix_status_t> result = await_fence_briefly()) return check("fence", *result);
             GDI_TRY(reported_loss());
+            if (doomed) GDI_TRY(doomed());
         }
     }
 
@@ -216,7 +217,10 @@ public:
     explicit PmixBootstrap(PmixConnection& connection) : connection_(connection) {}
     Rank rank() const override { return connection_.rank(); }
     uint32_t size() const override { return connection_.size(); }
-    std::vector<Buffer> exchange(Bytes mine) override { return connection_.exchange(mine); }
+    std::vector<Buffer> exchange(Bytes mine) override { return connection_.exchange(mine, {}); }
+    std::vector<Buffer> exchange_unless(Bytes mine, const std::function<Status()>& doomed) override {
+        return connection_.exchange(mine, doomed);
+    }
 
 private:
     PmixConnection& connection_;

@@ -9,9 +9,8 @@ constexpr uint32_t kStuckIntervals = 60;
 
 }  // namespace
 
-Watchdog::Watchdog(Platform& platform, Board& board, const Roster& roster, std::span<const Buffer> process_handles,
-                   const Link* link)
-    : platform_(platform), board_(board), link_(link) {
+Watchdog::Watchdog(Platform& platform, Board& board, const Roster& roster, std::span<const Buffer> process_handles)
+    : platform_(platform), board_(board) {
     const size_t count = roster.on_host.size();
     for (size_t distance = 1; distance < count && distance <= kWatchedRanks; ++distance) {
         const size_t place = (roster.place_of(roster.rank) + distance) % count;
@@ -19,7 +18,7 @@ Watchdog::Watchdog(Platform& platform, Board& board, const Roster& roster, std::
     }
     thread_ = platform.start_background([this](Background& thread) {
         watch_processes(thread);
-        if (link_ != nullptr) watch_provider(thread);
+        watch_provider(thread);
     });
 }
 
@@ -40,7 +39,8 @@ void Watchdog::watch_processes(Background& thread) {
 void Watchdog::watch_provider(Background& thread) {
     uint64_t visit = 0;
     for (uint32_t intervals = 0; !thread.stopping(); thread.nap(kWatchInterval)) {
-        const uint64_t latest = link_->visit();
+        const Link* link = link_;
+        const uint64_t latest = link != nullptr ? link->visit() : 0;
         intervals = latest != 0 && latest == visit ? intervals + 1 : 0;
         visit = latest;
         if (intervals == kStuckIntervals) platform_.abandon(board_.verdict().status());

@@ -11,8 +11,9 @@ namespace gdi::fabric {
 class Watchdog {
 public:
     // `process_handles` has one for each rank on the host.
-    Watchdog(Platform& platform, Board& board, const Roster& roster, std::span<const Buffer> process_handles,
-             const Link* link);
+    Watchdog(Platform& platform, Board& board, const Roster& roster, std::span<const Buffer> process_handles);
+    // From now on, ends the process if the job has failed and a thread never comes back from this link's provider.
+    void guard(const Link& link) { link_ = &link; }
 
 private:
     struct Watched {
@@ -25,7 +26,7 @@ private:
 
     Platform& platform_;
     Board& board_;
-    const Link* link_;
+    std::atomic<const Link*> link_ = nullptr;
     std::vector<Watched> watched_;
     std::unique_ptr<Background> thread_;
 };

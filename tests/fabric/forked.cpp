@@ -35,13 +35,20 @@ public:
     uint32_t size() const override { return size_; }
 
     std::vector<Buffer> exchange(Bytes mine) override {
+        return exchange_unless(mine, [] { return Status(); });
+    }
+
+    std::vector<Buffer> exchange_unless(Bytes mine, const std::function<Status()>& doomed) override {
         auto& posts = nursery_.posts[++exchanges_ % 2];
         Nursery::Post& post = posts[number(rank_)];
         if (mine.size() > post.bytes.size()) std::abort();
         post.size = mine.size();
         copy_bytes(post.bytes.data(), mine);
         ++nursery_.arrivals;
-        while (nursery_.arrivals < exchanges_ * size_) std::this_thread::sleep_for(milliseconds(1));
+        while (nursery_.arrivals < exchanges_ * size_) {
+            if (Status status = doomed(); !status.ok()) throw Failure(status);
+            std::this_thread::sleep_for(milliseconds(1));
+        }
         std::vector<Buffer> all(size_);
         for (uint32_t i = 0; i < size_; ++i)
             all[i].assign(posts[i].bytes.data(), posts[i].bytes.data() + posts[i].size);

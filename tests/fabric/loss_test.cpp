@@ -104,8 +104,8 @@ TEST(LongSilence, PastTheTimeOutLosesARankOnAnotherHost) {
         if (job.rank() == Rank{2}) raise(SIGSTOP);
         wait_for_ever(job);
     });
-    expect_all_failed(outcomes, GDIX_ERROR_RANK_LOST, "rank 2 was lost: it has not answered rank 1 through tcp for 2 s",
-                      2);
+    expect_all_failed(outcomes, GDIX_ERROR_RANK_LOST,
+                      "rank 2 was lost: rank 1 cannot reach it through tcp (no answer for 2 s)", 2);
 }
 
 TEST(LongSilence, OfARankThatComputesPastTheTimeOutLosesNobody) {

@@ -23,3 +23,5 @@ test('fabric-forked', fabric_forked_test, args: '--gtest_filter=-Long*', is_para
   suite: 'fabric')
 test('fabric-silences', fabric_forked_test, args: '--gtest_filter=Long*', is_parallel: false, timeout: 180,
   suite: ['fabric', 'long'])
+
+test('providers-command', find_program('providers_test.py'), args: gdi_command, suite: 'fabric')

@@ -1,4 +1,5 @@
 // The layer above a platform that misbehaves, or watches.
+#include <csignal>
 #include <utility>
 
 #include "fabric/fixtures.hpp"
@@ -115,6 +116,21 @@ TEST(Seam, TheStartUpTestCatchesACompareSwapThatIsWrong) {
     };
     expect_all_failed(run_forked(meddled_job("tcp", adds_instead), [](Job&) {}), GDI_ERROR_IO,
                       "provider \"tcp\" gave wrong results in the start-up test");
+}
+
+TEST(Seam, AProviderThatNeverAnswersEndsTheStartWithACure) {
+    ForkedJob setting = meddled_job("tcp", [](Operation&) { return false; });
+    setting.options.timeout = milliseconds(500);
+    expect_all_failed(run_forked(setting, [](Job&) {}), GDIX_ERROR_RANK_LOST,
+                      "this was the start-up test: set GDI_INTERFACE");
+}
+
+TEST(Seam, ARankKilledDuringTheStartUpTestIsNamed) {
+    bool doomed = false;
+    ForkedJob setting = meddled_job("tcp", [&](Operation&) { return !doomed || raise(SIGKILL) == 0; });
+    setting.ranks = 3;
+    setting.adjust = [&](Rank rank, JobOptions&) { doomed = rank == Rank{2}; };
+    expect_all_failed(run_forked(setting, [](Job&) {}), GDIX_ERROR_RANK_LOST, "rank 2 was lost: its process", 2);
 }
 
 TEST(Seam, ARefusedPostIsRetriedAndHappensOnce) {

@@ -4,8 +4,8 @@
 
 #include <cstdio>
 
+#include "fabric/bootstrap.hpp"
 #include "fabric/platform.hpp"
-#include "support/process_ranks.hpp"
 
 #if defined(__SANITIZE_THREAD__)
 // A provider's accesses to a window stand for those of other ranks, which are ordered by means that lie outside this
@@ -27,11 +27,29 @@ struct Launched {
 // Owned by main(), so that a test that calls exit() leaves the job as a lost rank does.
 Launched* launched = nullptr;
 
+fabric::Bootstrap& launched_ranks() {
+    return *launched->bootstrap;
+}
+
+// The last byte of whatever a rank exchanges. A rank that fails a test skips the body's remaining exchanges, so its
+// next one may meet theirs.
+enum Phase : uint8_t { kInBody = 0, kAfterBody = 1, kTestFailed = 2, kJobFailed = 4 };
+
 class BorrowedBootstrap final : public fabric::Bootstrap {
 public:
     Rank rank() const override { return launched_ranks().rank(); }
     uint32_t size() const override { return launched_ranks().size(); }
-    std::vector<Buffer> exchange(Bytes mine) override { return launched_ranks().exchange(mine); }
+    std::vector<Buffer> exchange(Bytes mine) override {
+        Buffer marked(mine.begin(), mine.end());
+        marked.push_back(std::byte{kInBody});
+        std::vector<Buffer> all = launched_ranks().exchange(marked);
+        for (Buffer& theirs : all) {
+            if (theirs.back() != std::byte{kInBody})
+                throw Failure(error(GDI_ERROR_ASSERT, "another rank has left the test"));
+            theirs.pop_back();
+        }
+        return all;
+    }
 };
 
 void end_others_waits() {
@@ -65,6 +83,10 @@ void run_body(const std::function<void(fabric::Job&)>& body) {
     try {
         body(*launched->job);
         if (!launched->job->failed() && !::testing::Test::HasFailure()) launched->job->drain();
+    } catch (const Failure& failure) {
+        // The echo of a failed test is worth one line, on rank 0.
+        const bool echo = failure.status().code() == GDI_ERROR_ASSERT && launched->job->failed();
+        if (!echo || launched_ranks().rank() == Rank{0}) ADD_FAILURE() << failure.what();
     } catch (const std::exception& problem) {
         ADD_FAILURE() << "uncaught exception: " << problem.what();
     }
@@ -72,21 +94,27 @@ void run_body(const std::function<void(fabric::Job&)>& body) {
     if (::testing::Test::HasFailure()) end_others_waits();
 }
 
-void share_outcome() {
-    struct Outcome {
-        bool test_failed;
-        bool job_failed;
-    };
-    const Outcome mine = {::testing::Test::HasFailure(), launched->job->failed()};
-    Outcome any = {};
-    for (const Buffer& record : launched_ranks().exchange(bytes_of(mine))) {
-        const auto theirs = load<Outcome>(record.data());
-        any = {any.test_failed || theirs.test_failed, any.job_failed || theirs.job_failed};
+// Returns what any rank reports, once all have left the body.
+uint8_t meet_after_body(uint8_t mine) {
+    while (true) {
+        uint8_t any = 0;
+        uint8_t every = kAfterBody;
+        for (const Buffer& theirs : launched_ranks().exchange(bytes_of(mine))) {
+            any |= static_cast<uint8_t>(theirs.back());
+            every &= static_cast<uint8_t>(theirs.back());
+        }
+        if (every != 0) return any;
     }
-    if (any.test_failed && !mine.test_failed && launched_ranks().rank() == Rank{0}) {
+}
+
+void share_outcome() {
+    const bool failed_here = ::testing::Test::HasFailure();
+    const uint8_t any =
+        meet_after_body(kAfterBody | (failed_here ? kTestFailed : 0) | (launched->job->failed() ? kJobFailed : 0));
+    if ((any & kTestFailed) != 0 && !failed_here && launched_ranks().rank() == Rank{0}) {
         ADD_FAILURE() << "the test failed on another rank";
     }
-    if (any.job_failed) launched->job.reset();
+    if ((any & kJobFailed) != 0) launched->job.reset();
 }
 
 int run_tests() {
@@ -109,20 +137,11 @@ int run_tests() {
 
 }  // namespace
 
-fabric::Bootstrap& launched_ranks() {
-    return *launched->bootstrap;
-}
-
-std::unique_ptr<fabric::Job> start_job(const fabric::JobOptions& options) {
-    return start_job(options, fabric::native_platform());
-}
-
-std::unique_ptr<fabric::Job> start_job(const fabric::JobOptions& options, std::unique_ptr<fabric::Platform> platform) {
-    return fabric::Job::start(options, std::make_unique<BorrowedBootstrap>(), std::move(platform));
-}
-
 void on_ranks(const std::function<void(fabric::Job&)>& body) {
-    if (!launched->job) launched->job = start_job(fabric::JobOptions::from_environment());
+    if (!launched->job) {
+        launched->job = fabric::Job::start(fabric::JobOptions::from_environment(),
+                                           std::make_unique<BorrowedBootstrap>(), fabric::native_platform());
+    }
     run_body(body);
     share_outcome();
 }
