@@ -81,6 +81,34 @@ int GDIX_GetPermanentUID(GDIX_Permanent_uid* permanent_uid, GDI_VertexHolder ver
 int GDIX_TranslatePermanentUID(bool* found_flag, GDI_Vertex_uid* internal_uid, GDIX_Permanent_uid permanent_uid,
                                GDI_Transaction transaction);
 
+/* Generated graphs */
+
+/* Start from GDIX_GENERATOR_PARAMS_INIT. Later releases only append members, for which zero is the default. */
+typedef struct {
+    uint64_t scale;       /* 2^scale vertices, whose IDs are their numbers in decimal; at most 40 */
+    uint64_t edge_factor; /* edges per vertex */
+    uint64_t seed;
+    uint64_t labels;         /* named Label0, Label1 and so on */
+    uint64_t property_types; /* named property0, property1 and so on */
+    /* How many of those each vertex and edge gets, picked at random; all, if there are no more than that. */
+    uint64_t labels_per_vertex;
+    uint64_t labels_per_edge;
+    uint64_t properties_per_vertex;
+    uint64_t properties_per_edge;
+    uint64_t property_size; /* of every value, in GDI_BYTEs; 0 gives integers, doubles and texts in turn */
+    uint64_t flags;         /* any of the three below */
+} GDIX_GeneratorParams;
+
+#define GDIX_GENERATE_WEIGHTS 1 /* each edge has the double property "weight", in (0, 1] */
+#define GDIX_GENERATE_UNDIRECTED 2
+#define GDIX_GENERATE_DEDUPE 4 /* of the edges with the same ends and label, only the first is kept */
+
+#define GDIX_GENERATOR_PARAMS_INIT {10, 16, 1, 20, 13, 1, 1, 13, 0, 0, 0}
+
+/* Adds a Kronecker graph with the parameters of Graph500, and the labels and property types that the database lacks.
+ * One seed gives one graph on any number of ranks. Collective, and all or nothing; size is sizeof *params. */
+int GDIX_GenerateGraph(const GDIX_GeneratorParams* params, size_t size, GDI_Database graph_db);
+
 /* The job */
 
 #define GDIX_SUM 400
