@@ -345,11 +345,11 @@ int GDI_SetTime(uint8_t hour, uint8_t minute, uint8_t second, uint16_t fraction,
 int GDI_GetTime(uint8_t* hour, uint8_t* minute, uint8_t* second, uint16_t* fraction, const GDI_Time* time);
 int GDI_SetDate(uint16_t year, uint8_t month, uint8_t day, GDI_Date* date);
 int GDI_GetDate(uint16_t* year, uint8_t* month, uint8_t* day, const GDI_Date* date);
-/* timezone is hours and minutes as a decimal number: 530 means +05:30. */
+/* zone is hours and minutes as a decimal number: 530 means +05:30. */
 int GDI_SetDatetime(uint16_t year, uint8_t month, uint8_t day, uint8_t hour, uint8_t minute, uint8_t second,
-                    uint16_t fraction, int16_t timezone, GDI_Datetime* datetime);
+                    uint16_t fraction, int16_t zone, GDI_Datetime* datetime);
 int GDI_GetDatetime(uint16_t* year, uint8_t* month, uint8_t* day, uint8_t* hour, uint8_t* minute, uint8_t* second,
-                    uint16_t* fraction, int16_t* timezone, const GDI_Datetime* datetime);
+                    uint16_t* fraction, int16_t* zone, const GDI_Datetime* datetime);
 int GDI_GetSizeOfDatatype(size_t* size, GDI_Datatype dtype);
 
 /* Transactions */

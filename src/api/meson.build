@@ -5,7 +5,9 @@ api_sources = files(
   'results.cpp',
   'session.cpp',
 
+  'constraints.cpp',
   'databases.cpp',
+  'datatypes.cpp',
   'edges.cpp',
   'errors.cpp',
   'initialization.cpp',

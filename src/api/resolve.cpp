@@ -80,10 +80,31 @@ GDI_PropertyType handle_of(const OpenDatabase& database, PropertyId property) {
     return database.handle(Kind::property_type, item_of(type)).as<GDI_PropertyType>();
 }
 
-Status resolve_filter(Session& /*session*/, const OpenDatabase& /*database*/, GDI_Constraint handle,
-                      const Filter*& filter) {
+Status resolve(Session& session, GDI_Constraint handle, OpenDatabase*& owner, Constraint*& constraint) {
+    const Handle parts = Handle::of(handle);
+    owner = parts.kind == Kind::constraint ? session.database_of(parts) : nullptr;
+    constraint = owner != nullptr ? owner->constraints.find(parts.item) : nullptr;
+    return constraint != nullptr ? Status() : bad_handle(GDI_ERROR_CONSTRAINT, "constraint", handle);
+}
+
+Status resolve(Session& session, GDI_Subconstraint handle, OpenDatabase*& owner, Subconstraint*& subconstraint) {
+    const Handle parts = Handle::of(handle);
+    owner = parts.kind == Kind::subconstraint ? session.database_of(parts) : nullptr;
+    subconstraint = owner != nullptr ? owner->subconstraints.find(parts.item) : nullptr;
+    return subconstraint != nullptr ? Status() : bad_handle(GDI_ERROR_SUBCONSTRAINT, "subconstraint", handle);
+}
+
+Status resolve_filter(Session& session, const OpenDatabase& database, GDI_Constraint handle,
+                      const Constraint*& filter) {
     filter = nullptr;
-    return handle == GDI_CONSTRAINT_NULL ? Status() : bad_handle(GDI_ERROR_CONSTRAINT, "constraint", handle);
+    if (handle == GDI_CONSTRAINT_NULL) return {};
+    OpenDatabase* owner = nullptr;
+    Constraint* constraint = nullptr;
+    GDI_TRY(resolve(session, handle, owner, constraint));
+    if (owner != &database) return foreign("constraint");
+    GDI_TRY(constraint->check_fresh());
+    filter = constraint;
+    return {};
 }
 
 }  // namespace gdi::api

@@ -74,8 +74,12 @@ inline Status resolve_uid(const Session& session, const OpenDatabase& database, 
     return database.uid(pointer) == uid ? Status() : bad_uid(session, uid);
 }
 
-// Null for GDI_CONSTRAINT_NULL.
-Status resolve_filter(Session& session, const OpenDatabase& database, GDI_Constraint handle, const Filter*& filter);
+// These two accept a stale one.
+Status resolve(Session& session, GDI_Constraint handle, OpenDatabase*& owner, Constraint*& constraint);
+Status resolve(Session& session, GDI_Subconstraint handle, OpenDatabase*& owner, Subconstraint*& subconstraint);
+
+// The constraint of a query on `database`, which must not be stale. Null for GDI_CONSTRAINT_NULL.
+Status resolve_filter(Session& session, const OpenDatabase& database, GDI_Constraint handle, const Constraint*& filter);
 
 [[gnu::cold]] Status doom_for_memory(Transaction& transaction);
 

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "api/handle.hpp"
+#include "api/local_objects.hpp"
+#include "gdi/constraints/constraint.hpp"
 #include "gdi/transactions/transaction.hpp"
 
 namespace gdi::api {
@@ -18,6 +20,8 @@ struct OpenDatabase {
     uint64_t uid_tag = 0;
     // Slots of closed transactions, which keep their memory for the next.
     std::vector<uint16_t> idle_transactions;
+    LocalObjects<Constraint> constraints;
+    LocalObjects<Subconstraint> subconstraints;
 
     Handle handle(Kind kind, uint32_t item = 0) const { return {kind, slot, generation, item}; }
     GDI_Vertex_uid uid(bgdl::Pointer vertex) const { return uid_tag | vertex.bits(); }

@@ -21,7 +21,7 @@ Status visit_edges(Session& session, OpenTransaction& open, Vertex& vertex, GDI_
         vertex.for_each_edge(orientations, visit);
         return {};
     }
-    const Filter* filter = nullptr;
+    const Constraint* filter = nullptr;
     GDI_TRY(resolve_filter(session, *open.owner, constraint, filter));
     GDI_TRY(open.transaction->edges().select(vertex, orientations, filter, session.scratch_ends));
     for (const auto [slot, entry] : session.scratch_ends) visit(slot, entry);

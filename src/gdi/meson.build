@@ -2,6 +2,14 @@ engine_sources = files(
   'catalog/catalog.cpp',
   'catalog/changes.cpp',
 
+  'datatypes/calendar.cpp',
+  'datatypes/compare.cpp',
+  'datatypes/convert.cpp',
+  'datatypes/decimal.cpp',
+  'datatypes/text.cpp',
+
+  'constraints/constraint.cpp',
+
   'storage/local_vertex.cpp',
   'storage/primary_block.cpp',
   'storage/records.cpp',
@@ -26,7 +34,7 @@ engine_sources = files(
   'transactions/transaction.cpp',
   'transactions/vertex_set.cpp',
 )
-engine_needs = [dht_dep, collectives_dep]
+engine_needs = [dht_dep, collectives_dep, formats_dep]
 engine_dep = declare_dependency(
   link_with: static_library('engine', engine_sources, dependencies: engine_needs),
   dependencies: engine_needs)

@@ -19,6 +19,11 @@ void add_predefined(Registry<PropertyType>& types) {
 
 }  // namespace
 
+Status PropertyType::wrong_count(size_t elements) const {
+    return error(GDI_ERROR_SIZE_LIMIT, "the property type {} takes {} {} elements, not {}", printable(name),
+                 size_rule == GDI_FIXED_SIZE ? "exactly" : "at most", count, elements);
+}
+
 std::string_view trimmed_name(std::string_view name) {
     name = utf8_prefix(name, GDI_MAX_OBJECT_NAME - 1);
     while (name.ends_with(' ')) name.remove_suffix(1);

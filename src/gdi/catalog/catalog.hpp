@@ -39,6 +39,8 @@ struct PropertyType {
     bool admits(size_t elements) const {
         return size_rule == GDI_NO_SIZE_LIMIT || elements == count || (size_rule == GDI_MAX_SIZE && elements < count);
     }
+    // The error for a number of elements that it does not admit.
+    [[gnu::cold]] Status wrong_count(size_t elements) const;
 };
 
 // The entries of one kind, by number and by name. An entry keeps its address until it is removed.

@@ -40,4 +40,9 @@ constexpr const Datatype* find_datatype(GDI_Datatype type) {
     return type >= GDI_CHAR && type <= GDI_BYTE ? &kDatatypes[static_cast<size_t>(type - GDI_CHAR)] : nullptr;
 }
 
+// The elements of these make up one string, which has no separators as text.
+constexpr bool is_string_type(GDI_Datatype type) {
+    return type == GDI_CHAR || type == GDI_BYTE;
+}
+
 }  // namespace gdi

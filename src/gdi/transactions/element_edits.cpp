@@ -1,5 +1,7 @@
 #include "gdi/transactions/element_edits.hpp"
 
+#include "gdi/datatypes/convert.hpp"
+
 namespace gdi {
 namespace {
 
@@ -58,15 +60,12 @@ public:
     }
 
     Status to_new_bytes(Value value, Bytes& bytes) const {
-        if (!type_.admits(value.count)) {
-            return error(GDI_ERROR_SIZE_LIMIT, "the property type {} takes {} {} elements, not {}",
-                         printable(type_.name), type_.size_rule == GDI_FIXED_SIZE ? "exactly" : "at most", type_.count,
-                         value.count);
-        }
+        if (!type_.admits(value.count)) return type_.wrong_count(value.count);
         if (type_.id == PropertyId::id && value.count == 0) {
             return error(GDI_ERROR_SIZE_LIMIT, "an ID has at least one byte; remove the property to have none");
         }
-        return to_bytes(value, bytes);
+        GDI_TRY(to_bytes(value, bytes));
+        return check_value(type_.datatype, bytes);
     }
 
     std::optional<Record> any() const { return Records(part_.now()).find(type_.id); }
