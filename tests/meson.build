@@ -27,5 +27,6 @@ endforeach
 subdir('support')
 subdir('base')
 subdir('fabric')
+subdir('collectives')
 subdir('formats')
 subdir('tools')

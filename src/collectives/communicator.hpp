@@ -28,7 +28,7 @@ class Communicator final : public fabric::Exchange {
 public:
     // Collective. Throws Failure.
     explicit Communicator(fabric::Job& job);
-    // Calls leave() if nobody has, and swallows its Failure.
+    // Calls leave() if nobody has, and swallows its Failure. While an exception unwinds, it fails the job instead.
     ~Communicator() override;
 
     // The last collective, and a barrier. Ranks that wait in any other get GDI_ERROR_NOT_SAME. Once the job has failed
@@ -38,6 +38,7 @@ public:
     fabric::Job& job() const { return job_; }
     Rank rank() const { return job_.rank(); }
     uint32_t size() const { return job_.size(); }
+    const Traffic& traffic() const;
 
     void barrier();
 
@@ -205,7 +206,9 @@ private:
     std::vector<uint64_t> swap_counts(std::span<const Bytes> send, size_t width);
 
     fabric::Job& job_;
+    int exceptions_at_start_;
     std::unique_ptr<Context> context_;
+    bool left_ = false;
 };
 
 }  // namespace gdi::collectives

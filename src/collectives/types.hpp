@@ -44,6 +44,13 @@ concept Sequence = Plain<Element<Range>>;
 // A number of elements for each rank.
 using Counts = std::span<const uint64_t>;
 
+// One rank's messages so far, whatever carried them.
+struct Traffic {
+    uint64_t sent = 0;
+    uint64_t received = 0;
+    uint64_t bytes_sent = 0;
+};
+
 // What each rank sent, end to end in rank order.
 template <class T>
 struct Parts {

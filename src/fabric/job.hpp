@@ -63,11 +63,7 @@ public:
     void await() {
         if (needs_attention()) [[unlikely]]
             await_slowly();
-#if defined(__x86_64__)
-        std::atomic_signal_fence(std::memory_order_seq_cst);
-#else
-        std::atomic_thread_fence(std::memory_order_seq_cst);
-#endif
+        order_accesses();
     }
     // await(), and the detached operations too.
     void drain();
@@ -100,6 +96,13 @@ private:
     Status open_board();
     void leave();
 
+    static void order_accesses() {
+#if defined(__x86_64__)
+        std::atomic_signal_fence(std::memory_order_seq_cst);
+#else
+        std::atomic_thread_fence(std::memory_order_seq_cst);
+#endif
+    }
     bool needs_attention() const { return attention_->load(std::memory_order_relaxed) != 0; }
     void await_slowly();
     void check_slowly();

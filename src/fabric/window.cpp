@@ -144,11 +144,15 @@ void Window::check_range(Rank rank, uint64_t offset, uint64_t size, uint64_t ali
                     number(job_.rank()), size, offset, number(rank), size_));
 }
 
+std::byte* Window::mapped_base(Rank rank) const {
+    const Roster& roster = *job_.roster_;
+    return roster.is_on_host(rank) ? parts_->mapped[roster.place_of(rank)] : nullptr;
+}
+
 std::byte* Window::reach_bytes(Rank rank, uint64_t offset, uint64_t size) {
     check_range(rank, offset, size, 1);
     const Parts& parts = *parts_;
-    const Roster& roster = *job_.roster_;
-    std::byte* base = roster.is_on_host(rank) ? parts.mapped[roster.place_of(rank)] : nullptr;
+    std::byte* base = mapped_base(rank);
     if (base == nullptr) return nullptr;
     if (parts.nic_atomics) parts.transport().settle(parts.target(rank, offset), size);
     return base + offset;

@@ -72,6 +72,15 @@ public:
         if (const std::byte* base = direct_[number(rank)]) __builtin_prefetch(base + offset);
     }
 
+    // A get from this rank's own memory that has happened when it returns, and before any later access. Unlike a get
+    // and an await, it lets a rank poll while its puts are under way.
+    void get_own(uint64_t offset, MutableBytes into) {
+        get(job_.rank(), offset, into);
+        Job::order_accesses();
+    }
+    // Whether gets and puts reach the rank without a provider, so that awaiting them costs no trip.
+    bool is_mapped(Rank rank) const { return direct_[number(rank)] != nullptr || mapped_base(rank) != nullptr; }
+
     // This rank's own memory, for bytes that no other rank is touching.
     std::byte* local() const { return local_; }
     // Zeroes part of local(), and gives whole pages back to the system where they are not pinned.
@@ -88,6 +97,7 @@ private:
         return std::atomic_ref(*reinterpret_cast<uint64_t*>(place));
     }
     void check_range(Rank rank, uint64_t offset, uint64_t size, uint64_t alignment);
+    std::byte* mapped_base(Rank rank) const;
     // Where the CPU may reach these bytes now, or null if they are the provider's to reach.
     std::byte* reach_bytes(Rank rank, uint64_t offset, uint64_t size);
     uint64_t* reach_atomic(Rank rank, uint64_t offset);

@@ -1,0 +1,8 @@
+collectives_test = executable('collectives_test',
+  'agreement_test.cpp', 'combine_test.cpp', 'fixtures.cpp', 'movement_test.cpp', 'reduction_test.cpp',
+  dependencies: [collectives_dep, ranks_dep], override_options: test_options)
+
+foreach job : rank_configurations
+  test('collectives-' + job['name'], gdi_command, args: job['args'] + [collectives_test], env: job['env'],
+    is_parallel: false, timeout: 120, suite: 'collectives')
+endforeach
