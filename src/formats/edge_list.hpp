@@ -40,7 +40,7 @@ struct ListLayout {
     char delimiter = ' ';
     // Of every row: 1 in a vertex list, 2 to 4 in an edge list, 0 in a file without rows.
     uint32_t columns = 0;
-    // The file says so itself, as KONECT's "% sym" does.
+    // The file says so itself, as KONECT's "% sym" and SNAP's "# Undirected graph" do.
     bool undirected = false;
 };
 

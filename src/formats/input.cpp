@@ -45,7 +45,7 @@ std::string file_name(const std::string& path) {
 
 bool is_comment(std::string_view line) {
     line = trim(line);
-    return line.starts_with('#') || line.starts_with('%');
+    return (line.starts_with('#') && !starts_with_formula_error(line)) || line.starts_with('%');
 }
 
 HeadLines::HeadLines(std::string_view head)
@@ -119,7 +119,7 @@ Status Input::read_head() {
         const size_t before = head_.size();
         head_.resize(wanted);
         size_t got = 0;
-        const Status status = text->read(std::span(head_).subspan(before), got);
+        Status status = text->read(std::span(head_).subspan(before), got);
         head_.resize(before + got);
         head_is_all_ = status.ok() && head_.size() < wanted;
         if (head_is_all_) return {};

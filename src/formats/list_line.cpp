@@ -15,7 +15,7 @@ public:
     std::string split(ListFields& fields) {
         for (bool more = true; more; more = take_delimiter()) {
             skip_padding();
-            if (delimiter_ == ' ' && fields.count >= 2 && rest_.starts_with('#')) break;
+            if (delimiter_ == ' ' && fields.count >= 2 && rest_.starts_with('#') && is_comment(rest_)) break;
             std::string_view field;
             std::string cause = rest_.starts_with('"') ? take_quoted(field) : take_plain(field);
             if (!cause.empty()) return cause;

@@ -50,6 +50,7 @@ private:
         if (sample_.comments().empty()) return {};
         const SampleLine& line = sample_.comments()[0];
         const std::string banner = lower(trim(line.text));
+        plan_.layout.undirected = banner.starts_with("# undirected graph");
         if (!banner.starts_with('%')) return {};
         const auto words =
             words_of(std::string_view(banner).substr(std::min(banner.find_first_not_of('%'), banner.size())));
@@ -85,6 +86,7 @@ private:
             return !text.empty() && !looks_numeric(text) && is_numeric_column(below, column);
         };
         if (looks_numeric(row.fields.text[0]) || looks_numeric(row.fields.text[ids_ - 1])) return false;
+        if (meaning_of(row.fields.text[0]) != Meaning::none && word_over_numbers(ids_ - 1)) return true;
         return (word_over_numbers(0) && word_over_numbers(ids_ - 1)) || (ids_ == 2 && word_over_numbers(2));
     }
 

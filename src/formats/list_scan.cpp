@@ -101,6 +101,7 @@ std::string ListScan::fault_of(const ListFields& fields) const {
     for (size_t column = 0; column < columns; ++column) {
         const size_t size = fields.text[column].size();
         if (column < ids_ && size == 0) return "an ID is empty";
+        if (column < ids_ && starts_with_formula_error(fields.text[column])) return "an ID is a spreadsheet's error";
         if (column < ids_ && size > kMaxIdSize)
             return fmt::format("an ID is longer than the limit of {} KiB", kMaxIdSize >> 10);
         if (size > kMaxFieldSize) return fmt::format("a field is longer than the limit of {} MiB", kMaxFieldSize >> 20);

@@ -83,7 +83,9 @@ private:
             if (*out == options_.element_delimiter) {
                 elements_.push_back(between(element, out));
                 element = out + 1;
-            } else if (*out == '\\' && (++i == line.size() || !unescape(line[i], *out))) {
+            } else if (*out == '\\') {
+                ++i;
+                if (i < line.size() && unescape(line[i], *out)) continue;
                 return fmt::format("{} is no escape sequence; write a backslash as \\\\",
                                    printable(line.substr(i - 1, 2)));
             }

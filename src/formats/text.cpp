@@ -18,7 +18,7 @@ std::string lower(std::string_view text) {
 
 bool is_ascii(std::string_view text) {
     uint64_t seen = 0;
-    for (; text.size() >= sizeof seen; text.remove_prefix(sizeof seen)) seen |= word::at(text.data());
+    for (; text.size() >= sizeof seen; text.remove_prefix(sizeof seen)) seen |= word::at(&text.front());
     for (const char c : text) seen |= static_cast<uint8_t>(c);
     return (seen & word::kHighBits) == 0;
 }
@@ -27,6 +27,14 @@ bool looks_numeric(std::string_view text) {
     if (!take_prefix(text, "-")) take_prefix(text, "+");
     return !text.empty() && (is_digit(text[0]) || text[0] == '.') && is_digit(text.back()) &&
            text.find_first_not_of("0123456789.,eE+-") == std::string_view::npos;
+}
+
+bool starts_with_formula_error(std::string_view text) {
+    if (!take_prefix(text, "#")) return false;
+    for (const std::string_view name : {"N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"}) {
+        if (text.starts_with(name)) return true;
+    }
+    return false;
 }
 
 std::string delimiter_name(char delimiter) {

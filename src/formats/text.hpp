@@ -64,6 +64,8 @@ std::string lower(std::string_view text);
 bool is_ascii(std::string_view text);
 // Whether it has the look of a number in any spelling. For guesses only.
 bool looks_numeric(std::string_view text);
+// Whether it starts with what a spreadsheet writes for a failed formula, such as #N/A.
+bool starts_with_formula_error(std::string_view text);
 // "commas", "tabs" and so on.
 std::string delimiter_name(char delimiter);
 // ASCII, and no letter, digit, double quote or line end.

@@ -63,7 +63,7 @@ TEST(EdgeList, KnownHeaderIsLeftOutWithANotice) {
 }
 
 TEST(EdgeList, DoubtfulHeaderIsRefusedUntilTheCallerDecides) {
-    for (const char* text : {"who whom\n1 2\n", "start end\nend a\n", "a b cost\nc d 1\n"}) {
+    for (const char* text : {"who whom\n1 2\n", "start end\nend a\n", "a b cost\nc d 1\n", "target,weight\na,1\n"}) {
         EXPECT_THAT(read_list(text).message, HasSubstr("pass --header or --no-header")) << text;
         EXPECT_EQ(read_list(text, list_with_header(true)).rows.size(), 1U);
         EXPECT_EQ(read_list(text, list_with_header(false)).rows.size(), 2U);
@@ -86,13 +86,15 @@ TEST(EdgeList, SizeLineNeverBecomesAnEdgeInSilence) {
     EXPECT_THAT(read_list("4 3\n1 2\n2 3\n3 4\n").notices, ElementsAre(HasSubstr("may give the graph's size")));
 }
 
-TEST(EdgeList, KonectBannerIsHeeded) {
+TEST(EdgeList, BannerIsHeeded) {
     const Folder folder;
-    for (const bool symmetric : {false, true}) {
+    for (const auto& [banner, undirected] : {std::pair{"% sym unweighted", true},
+                                             {"% asym", false},
+                                             {"# Undirected graph: a.txt", true},
+                                             {"# Directed graph", false}}) {
         ListReader reader;
-        ASSERT_TRUE(
-            reader.open(folder.write("f", symmetric ? "% sym unweighted\n1 2\n" : "% asym\n1 2\n"), {}, {}).ok());
-        EXPECT_EQ(reader.layout().undirected, symmetric);
+        ASSERT_TRUE(reader.open(folder.write("f", fmt::format("{}\n1 2\n", banner)), {}, {}).ok());
+        EXPECT_EQ(reader.layout().undirected, undirected) << banner;
     }
     EXPECT_THAT(read_list("% bip unweighted\n1 1\n").message, HasSubstr("bipartite"));
 }
@@ -112,6 +114,7 @@ TEST(EdgeList, FirstBadLineIsReported) {
 TEST(EdgeList, EachFaultHasItsCause) {
     EXPECT_THAT(read_list("1 2\n3 4 5\n").message, HasSubstr("f:2: \"3 4 5\": 3 fields, but other rows have 2"));
     EXPECT_THAT(read_list("1 2 3 4 5\n").message, HasSubstr("at most source, target, weight and time"));
+    EXPECT_THAT(read_list("1 2\n#N/A 4\n").message, HasSubstr("an ID is a spreadsheet's error"));
     EXPECT_THAT(read_list("1,2\n,4\n").message, HasSubstr("an ID is empty"));
     EXPECT_THAT(read_list("1 2\n3, 4\n").message, HasSubstr("f:2: \"3, 4\": \"3,\" ends in a delimiter"));
     EXPECT_THAT(read_list("1 2\n3 \"4\n").message, HasSubstr("a quote is not closed"));
