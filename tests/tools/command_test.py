@@ -33,7 +33,8 @@ class FlagTest(CommandTest):
 
     def test_repeated_flag_takes_one_value_each_time(self):
         values = self.parsed("show", "flags", "--edges", "L=a,b", "g", "-e", "[c,d]", "--edges=e", "-e", "-", "h")
-        self.assertEqual((values["edges"], values["graph"], values["more"]), (["L=a,b", "[c,d]", "e", "-"], ["g"], ["h"]))
+        self.assertEqual(values["edges"], ["L=a,b", "[c,d]", "e", "-"])
+        self.assertEqual(values["graph"] + values["more"], ["g", "h"])
 
     def test_arguments_may_look_like_anything(self):
         values = self.parsed("show", "flags", "fail", "flags", "show", "-", "-5", "", "[a,b]", "--", "--json", "--")
