@@ -20,7 +20,8 @@ foreach job : [['mapped', 1], ['mapped', 2], ['mapped', 3], ['mapped', 8], ['soc
     'provider': job[0],
     'ranks': job[1],
     'args': ['run', '-n', job[1].to_string(), '--'],
-    'env': {'GDI_PROVIDER': job[0], 'GDI_TEST_HOSTS': hosts.to_string()},
+    'env': {'GDI_PROVIDER': job[0], 'GDI_TEST_HOSTS': hosts.to_string(),
+            'GDI_TEST_SCALE': job[0] == 'mapped' ? '100' : '10'},
   }
 endforeach
 
@@ -29,5 +30,7 @@ subdir('base')
 subdir('fabric')
 subdir('collectives')
 subdir('formats')
+subdir('bgdl')
+subdir('dht')
 subdir('api')
 subdir('tools')

@@ -1,0 +1,7 @@
+bgdl_test = executable('bgdl_test', 'free_list_test.cpp', 'lock_word_test.cpp', 'pool_race_test.cpp', 'pool_test.cpp',
+  dependencies: [bgdl_dep, collectives_dep, ranks_dep], override_options: test_options)
+
+foreach job : rank_configurations
+  test('bgdl-' + job['name'], gdi_command, args: job['args'] + [bgdl_test], env: job['env'],
+    is_parallel: false, timeout: 120, suite: 'bgdl')
+endforeach
