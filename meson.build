@@ -6,8 +6,11 @@ project('gdi-fabric', 'c', 'cpp',
 
 add_project_arguments('-Wshadow', '-DGDI_VERSION="@0@"'.format(meson.project_version()), language: ['c', 'cpp'])
 add_project_arguments('-fvisibility=hidden', '-fvisibility-inlines-hidden', language: 'cpp')
-# In a unity build GCC takes every source for a header, and then objects to members of file-local types.
-add_project_arguments(meson.get_compiler('cpp').get_supported_arguments('-Wno-subobject-linkage'), language: 'cpp')
+# False alarms of GCC. In a unity build it takes every source for a header, and then objects to members of file-local
+# types. At -O3 it sees an overflow inside fmt 9 wherever fmt::join is used.
+add_project_arguments(
+  meson.get_compiler('cpp').get_supported_arguments('-Wno-subobject-linkage', '-Wno-stringop-overflow'),
+  language: 'cpp')
 
 public_include = include_directories('include')
 private_include = include_directories('include', 'src')
