@@ -118,8 +118,33 @@ int GDIX_GenerateGraph(const GDIX_GeneratorParams* params, size_t size, GDI_Data
 int GDIX_GetRank(int* rank);
 int GDIX_GetSize(int* size);
 int GDIX_Barrier(void);
-/* For the integer and floating-point datatypes. in and out may be the same. */
+
+/* The rest are collective too. Counts are of elements, an array of counts has one for each rank, and the ranks' parts
+ * of a buffer lie end to end in rank order. A buffer without elements may be null.
+ *
+ * A bad argument on all ranks gives its error. One on only some ranks, or counts that do not fit together, end the job:
+ * every rank gets GDI_ERROR_NOT_SAME, from this call or, if it did not have to wait, from a later one. */
+
+int GDIX_Broadcast(void* buf, size_t count, GDI_Datatype type, int root);
+
+/* Reductions are for the integer and floating-point datatypes. in and out may be the same. */
 int GDIX_Allreduce(const void* in, void* out, size_t count, GDI_Datatype type, int op);
+/* Only the root uses out. */
+int GDIX_Reduce(const void* in, void* out, size_t count, GDI_Datatype type, int op, int root);
+/* Over this rank and those below it. */
+int GDIX_InclusiveScan(const void* in, void* out, size_t count, GDI_Datatype type, int op);
+/* Over the ranks below. Rank 0 gets zero for GDIX_SUM, the greatest value for GDIX_MIN and the least for GDIX_MAX. */
+int GDIX_ExclusiveScan(const void* in, void* out, size_t count, GDI_Datatype type, int op);
+/* in has counts[r] elements for each rank r, and out gets this rank's, reduced. */
+int GDIX_ReduceScatter(const void* in, void* out, const size_t counts[], GDI_Datatype type, int op);
+
+/* For any datatype. in and out must not overlap. Each rank gives count elements, or rank r gives counts[r]. */
+int GDIX_Gather(const void* in, void* out, size_t count, GDI_Datatype type, int root);
+int GDIX_Allgather(const void* in, void* out, size_t count, GDI_Datatype type);
+int GDIX_Allgatherv(const void* in, void* out, const size_t counts[], GDI_Datatype type);
+/* count elements go to each rank, or in_counts[r] go to rank r and out_counts[r] come from it. */
+int GDIX_Alltoall(const void* in, void* out, size_t count, GDI_Datatype type);
+int GDIX_Alltoallv(const void* in, const size_t in_counts[], void* out, const size_t out_counts[], GDI_Datatype type);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

@@ -123,6 +123,11 @@ public:
     }
     std::vector<Buffer> exchange(Bytes mine) override;
 
+    // Equally many elements from each rank. Only the root uses `all`.
+    template <Sequence In, Sequence Out>
+    void gather(const In& mine, Out&& all, Rank root) {
+        gather_bytes(in(mine), out<In>(all), root);
+    }
     // The result is empty but at the root.
     template <Plain T>
     std::vector<T> gather(const T& mine, Rank root) {
