@@ -1,7 +1,8 @@
 gtest = dependency('gtest', required: get_option('tests'))
 gmock = dependency('gmock', required: get_option('tests'))
 gtest_main = dependency('gtest_main', required: get_option('tests'))
-if not (gtest.found() and gmock.found() and gtest_main.found())
+boost_context = dependency('boost', modules: 'context', include_type: 'system', required: get_option('tests'))
+if not (gtest.found() and gmock.found() and gtest_main.found() and boost_context.found())
   subdir_done()
 endif
 
@@ -24,7 +25,16 @@ foreach job : [['mapped', 1], ['mapped', 2], ['mapped', 3], ['mapped', 8], ['soc
             'GDI_TEST_SCALE': job[0] == 'mapped' ? '100' : '10'},
   }
 endforeach
+# One process simulates 2 to 8 ranks. Five seeds in a row take every simulated fabric once.
+rank_configurations += {
+  'name': 'simulated',
+  'provider': 'simulated',
+  'ranks': 1,
+  'args': ['run', '-n', '1', '--'],
+  'env': {'GDI_TEST_SEEDS': '1-5'},
+}
 
+subdir('simulator')
 subdir('support')
 subdir('base')
 subdir('fabric')

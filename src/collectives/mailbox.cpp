@@ -40,7 +40,7 @@ Mailbox::Mailbox(fabric::Window& window, const Layout& layout, const History& hi
       job_(window.job()),
       layout_(layout),
       history_(history),
-      writers_(layout.rings()),
+      writers_(layout.rings(), {.limit = layout.ring_size()}),
       readers_(layout.rings()),
       staging_(sizeof(FragmentHeader) + kSmallPayload) {}
 

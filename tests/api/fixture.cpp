@@ -70,6 +70,7 @@ std::string Graph::id_on(int owner, const std::string& prefix) const {
 }
 
 void with_graph(const std::function<void(Graph&)>& body, GraphOptions options) {
+    keep_per_rank(reinterpret_cast<void**>(&api::current_session));
     on_ranks([&](fabric::Job& job) {
         collectives::Communicator communicator(job);
         const api::SessionScope scope(communicator);

@@ -1,9 +1,9 @@
 // Ranks that are busy elsewhere still serve their vertices.
-#include <thread>
 #include "api/fixture.hpp"
 
 #include "gdi/database/database.hpp"
 #include "gdi/storage/local_vertex.hpp"
+#include "support/ranks.hpp"
 
 namespace gdi::testing {
 
@@ -21,7 +21,7 @@ TEST(Progress, ATransactionCompletesWhileTheOwnersSleepInTheirOwnCode) {
         EXPECT_GDI(GDIX_Barrier());
 
         if (graph.rank == 0) {
-            std::this_thread::sleep_for(std::chrono::milliseconds(50));
+            sleep_unattended(std::chrono::milliseconds(50));
             Txn txn(graph);
             for (int rank = 0; rank < graph.size; ++rank)
                 set_text(txn.find(graph.id_on(rank, "v")), graph.name, "woken");
@@ -29,7 +29,7 @@ TEST(Progress, ATransactionCompletesWhileTheOwnersSleepInTheirOwnCode) {
         }
         // Rank 0 too, so that its unlocks have to leave without it.
         while (bgdl::LockWord{__atomic_load_n(stamp, __ATOMIC_ACQUIRE)}.version() == before) {
-            std::this_thread::sleep_for(std::chrono::milliseconds(5));
+            sleep_unattended(std::chrono::milliseconds(5));
         }
         EXPECT_THAT(texts(Txn(graph).find(graph.id_on(graph.rank, "v")), graph.name), ElementsAre("woken"));
     });

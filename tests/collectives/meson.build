@@ -6,3 +6,7 @@ foreach job : rank_configurations
   test('collectives-' + job['name'], gdi_command, args: job['args'] + [collectives_test], env: job['env'],
     is_parallel: false, timeout: 120, suite: 'collectives')
 endforeach
+
+# Beyond 32 ranks, most pairs take turns in shared rings.
+test('collectives-simulated-many', collectives_test, env: {'GDI_TEST_SEEDS': '1-5', 'GDI_TEST_RANKS': '33-45'},
+  timeout: 300, suite: ['collectives', 'heavy'])

@@ -1,5 +1,3 @@
-#include <thread>
-
 #include "fabric/fixtures.hpp"
 
 namespace gdi::fabric {
@@ -8,7 +6,7 @@ namespace {
 // Waits in the test's own code, with no call that could serve another rank or move this one's operations.
 void sleep_until_set(Window& window, uint64_t offset) {
     const std::atomic_ref flag(*reinterpret_cast<uint64_t*>(window.local() + offset));
-    while (flag.load() == 0) std::this_thread::sleep_for(milliseconds(1));
+    while (flag.load() == 0) gdi::testing::sleep_unattended(milliseconds(1));
 }
 
 uint64_t contention_rounds(const Job& job) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "fabric/fixtures.hpp"
+#include "fabric/profile.hpp"
 
 namespace gdi::fabric {
 namespace {
@@ -132,7 +133,8 @@ TEST(UnpinnedWindow, ReachesPastFourGiBAndCostsOnlyWhatIsTouched) {
 }
 
 TEST(UnpinnedWindow, ZeroingGivesWholePagesBack) {
-    with_window(kMiB, [](Job&, Window& window) {
+    with_window(kMiB, [](Job& job, Window& window) {
+        if (job.provider() != kMapped && find_profile(job.provider()).pins_memory) return;
         std::memset(window.local(), 1, kMiB);
         window.zero_local(0, kMiB / 2);
         EXPECT_EQ(resident_pages(window.local(), kMiB / 2), 0U);

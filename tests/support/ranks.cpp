@@ -6,6 +6,7 @@
 
 #include "fabric/bootstrap.hpp"
 #include "fabric/platform.hpp"
+#include "support/simulated_ranks.hpp"
 
 #if defined(__SANITIZE_THREAD__)
 // A provider's accesses to a window stand for those of other ranks, which are ordered by means that lie outside this
@@ -138,6 +139,7 @@ int run_tests() {
 }  // namespace
 
 void on_ranks(const std::function<void(fabric::Job&)>& body) {
+    if (simulated_seed()) return on_simulated_ranks(body);
     if (!launched->job) {
         launched->job = fabric::Job::start(fabric::JobOptions::from_environment(),
                                            std::make_unique<BorrowedBootstrap>(), fabric::native_platform());
@@ -151,7 +153,8 @@ void on_ranks(const std::function<void(fabric::Job&)>& body) {
 int main(int argc, char** argv) {
     ::testing::InitGoogleTest(&argc, argv);
     try {
-        return gdi::testing::run_tests();
+        return gdi::testing::simulation_wanted() ? gdi::testing::run_simulated_tests(argv[0])
+                                                 : gdi::testing::run_tests();
     } catch (const gdi::Failure& failure) {
         fmt::print(stderr, "{}\n", failure.what());
         return 1;
