@@ -2,12 +2,16 @@
 subcommands = [
   'run',
   'providers',
+  'info',
 ]
 # What the subcommands use, and their other sources.
 subcommand_needs = [
+  api_dep,
   dependency('nlohmann_json', include_type: 'system'),
 ]
 subcommand_sources = files(
+  'gdi/census.cpp',
+  'gdi/graph_input.cpp',
 )
 
 command_include = include_directories('gdi')

@@ -1,4 +1,5 @@
 // Chapter 4: databases.
+#include "api/params.hpp"
 #include "api/read_mode.hpp"
 #include "api/resolve.hpp"
 
@@ -7,21 +8,11 @@ using namespace gdi::api;
 
 namespace {
 
-// A program built against another release passes a shorter or longer struct.
 Status read_params(const void* given, size_t size, GDIX_DatabaseParams& params) {
     constexpr size_t kOldestSize = offsetof(GDIX_DatabaseParams, read_mode) + sizeof params.read_mode;
     params = GDIX_DATABASE_PARAMS_INIT;
     if (given == nullptr) return size == 0 ? Status() : null_argument("params", GDI_ERROR_BUFFER);
-    if (size < kOldestSize || size % sizeof(uint64_t) != 0 || size > 4096) {
-        return error(GDI_ERROR_SIZE, "the size of params is {}; pass sizeof(GDIX_DatabaseParams)", size);
-    }
-    const Bytes bytes = bytes_at(given, size);
-    const size_t known = std::min(size, sizeof params);
-    copy_bytes(mutable_bytes_of(params).data(), bytes.first(known));
-    for (const std::byte later : bytes.subspan(known)) {
-        if (later != std::byte{}) return error(GDI_ERROR_ARGUMENT, "params has settings of a newer release");
-    }
-    return {};
+    return copy_params("GDIX_DatabaseParams", bytes_at(given, size), kOldestSize, mutable_bytes_of(params));
 }
 
 Status read_options(const void* given, size_t size, DatabaseOptions& options) {

@@ -13,6 +13,7 @@ api_sources = files(
   'initialization.cpp',
   'job.cpp',
   'labels.cpp',
+  'loading.cpp',
   'lookup.cpp',
   'properties.cpp',
   'transactions.cpp',

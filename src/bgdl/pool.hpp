@@ -4,7 +4,7 @@
 //
 // A primary block starts with three words: its lock word, a word that the free list borrows, and a stamp.
 //
-// 1. A block that was once a primary block stays one, so its first word is a lock word for the life of the pool.
+// 1. A primary block that once had an owner stays one, so its first word is a lock word for the life of the pool.
 //    Extents hold plain bytes, and can be read or written in one operation.
 // 2. Both frontiers share one word, so they cannot cross. Memory between them is zero.
 // 3. The stamp says at which version the block last changed and whether it then had an owner. Zeros mean "none".
@@ -90,6 +90,10 @@ public:
         uint32_t extent_blocks;
     };
     Frontier local_frontier() const;
+
+    // Makes the last primary blocks untouched again if they never held a vertex, so that a write that failed does not
+    // keep their room from extents. All ranks call it together, and none has spares of another's primary blocks.
+    void reclaim_unused_primaries();
 
     // What this rank's free lists hold.
     struct Unused {

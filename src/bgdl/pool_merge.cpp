@@ -54,6 +54,25 @@ bool Pool::return_to_untouched(Rank rank, Run run) {
     return false;
 }
 
+void Pool::reclaim_unused_primaries() {
+    const Rank rank = job().rank();
+    return_spares();
+    known_primaries_.clear();
+    std::vector<uint32_t> unused;
+    free_list(rank, kPrimary).pop_all(unused);
+    std::ranges::sort(unused);
+
+    Frontier frontier = local_frontier();
+    uint32_t kept = frontier.primaries;
+    while (!unused.empty() && unused.back() == kept - 1 && load<uint64_t>(local(kept - 1) + Stamp::kOffset) == 0) {
+        store<uint64_t>(local(--kept) + sizeof(LockWord), 0);
+        unused.pop_back();
+    }
+    while (!move_frontier(rank, frontier, {kept, frontier.extent_blocks})) {
+    }
+    free_list(rank, kPrimary).push(unused);
+}
+
 void Pool::list_runs(Rank rank, std::span<const Run> runs) const {
     std::array<std::vector<uint32_t>, Extent::kOrders> firsts;
     for (Run run : runs) {

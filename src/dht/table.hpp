@@ -110,6 +110,8 @@ public:
     Status audit(Usage& usage) const;
     // Overflow buckets that this rank has ever handed out since the last install().
     uint64_t overflow_touched() const;
+    // Whether so many more of them have come into use since then that more roots would pay, and there is room for more.
+    bool is_outgrown() const;
 
 private:
     // The window starts with a bucket's worth of header: these two words.
@@ -150,6 +152,7 @@ private:
     uint32_t buckets_;
     uint32_t roots_;
     uint64_t tag_mask_;
+    uint64_t overflow_installed_ = 0;
     std::vector<Step> path_;
 };
 

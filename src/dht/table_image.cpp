@@ -4,6 +4,15 @@
 #include "dht/table.hpp"
 
 namespace gdi::dht {
+namespace {
+
+// The entries in a bucket and below it.
+uint64_t weight(const Bucket& bucket) {
+    const auto entries = Bucket::kSlots - static_cast<size_t>(std::ranges::count(bucket.slots, 0));
+    return entries + bucket.links[0].pins() + bucket.links[1].pins();
+}
+
+}  // namespace
 
 // At five entries to twelve slots, one root in 500 overflows.
 uint32_t Table::roots_for(uint64_t entries) const {
@@ -16,19 +25,44 @@ Status Table::build(uint32_t roots, std::span<const Item> items, Image& image) c
     image.roots = roots;
     std::vector<Bucket>& buckets = image.buckets;
     buckets.assign(roots, Bucket{});
+    const auto is_full = [&](uint32_t at) { return buckets[at].slots.back() != 0; };
+    const auto enter = [&](uint32_t at, const Item& item) { *std::ranges::find(buckets[at].slots, 0) = slot_of(item); };
+    std::vector<Item> overflow;
     for (const Item& item : items) {
-        uint32_t at = root_among(item.key, roots).bucket;
-        for (size_t depth = 0; buckets[at].slots.back() != 0; ++depth) {
-            const size_t branch = branch_of(tag_of(item.key), depth);
+        const uint32_t root = root_among(item.key, roots).bucket;
+        if (is_full(root)) {
+            overflow.push_back(item);
+        } else {
+            enter(root, item);
+        }
+    }
+
+    // Each item goes on from where the last with its key stopped, so that many equal keys take linear time.
+    std::ranges::sort(overflow);
+    uint32_t at = 0;
+    size_t depth = 0;
+    for (size_t i = 0; i < overflow.size(); ++i) {
+        const Key key = overflow[i].key;
+        if (i == 0 || key != overflow[i - 1].key) {
+            at = root_among(key, roots).bucket;
+            depth = 0;
+        }
+        for (; is_full(at); ++depth) {
+            const size_t branch = branch_of(tag_of(key), depth);
             if (buckets[at].links[branch].empty()) {
-                if (buckets.size() == buckets_) return full(item.key.home);
+                if (buckets.size() == buckets_) return full(key.home);
                 buckets[at].links[branch].bits = buckets.size();
                 buckets.emplace_back();
             }
-            buckets[at].links[branch].bits += Link::kPin;
             at = buckets[at].links[branch].bucket();
         }
-        *std::ranges::find(buckets[at].slots, 0) = slot_of(item);
+        enter(at, overflow[i]);
+    }
+    // A bucket comes after the one that links to it.
+    for (size_t i = buckets.size(); i-- > 0;) {
+        for (Link& link : buckets[i].links) {
+            if (!link.empty()) link.bits += weight(buckets[link.bucket()]) * Link::kPin;
+        }
     }
     for (uint32_t root = 0; root < roots; ++root) buckets[root].seal = buckets[root].checksum(0);
     return {};
@@ -42,7 +76,13 @@ void Table::install(const Image& image) {
         const Bucket& bucket = image.buckets[i];
         if (bucket.slots[0] != 0) store(window_->local() + offset_of({Rank{}, i}), bucket);
     }
-    store<uint64_t>(window_->local() + kTouchedOffset, image.buckets.size() - roots_);
+    overflow_installed_ = image.buckets.size() - roots_;
+    store(window_->local() + kTouchedOffset, overflow_installed_);
+}
+
+bool Table::is_outgrown() const {
+    constexpr uint64_t kNegligible = 64;
+    return overflow_touched() > 2 * overflow_installed_ + roots_ / 16 + kNegligible && roots_for(UINT64_MAX) > roots_;
 }
 
 uint64_t Table::overflow_touched() const {
@@ -57,10 +97,6 @@ Status Table::audit(Usage& usage) const {
     const Rank rank = window_->job().rank();
     const auto damage = [&](uint64_t bucket, std::string_view what) {
         return error(GDI_ERROR_INTERN, "bucket {} of rank {} {}", bucket, number(rank), what);
-    };
-    const auto weight = [](const Bucket& bucket) {
-        const auto entries = Bucket::kSlots - static_cast<size_t>(std::ranges::count(bucket.slots, 0));
-        return entries + bucket.links[0].pins() + bucket.links[1].pins();
     };
     std::vector<bool> seen(overflow_touched());
     const auto claim = [&](uint32_t bucket) {

@@ -44,7 +44,7 @@ private:
     Status fill(Database& database);
 
     std::string graph_;
-    std::string memory_;
+    std::optional<std::string> memory_;
     bulk::EdgeListOptions list_;
     DatabaseOptions storage_;
     bulk::Report report_;

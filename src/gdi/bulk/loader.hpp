@@ -1,10 +1,10 @@
 // The bulk load: adds vertices, edges and properties to a database in one collective write.
 //
 //     bulk::Report report;
-//     GDI_TRY(bulk::load(database, "importing", {}, report, [&](bulk::Loader& loader) -> Status {
+//     return bulk::load(database, "importing", {}, report, [&](bulk::Loader& loader) -> Status {
 //         GDI_TRY(loader.add(people));
 //         return loader.add(friendships);
-//     }));
+//     });
 //
 // Where rows clash, the earlier source wins, and then the lower position. So the graph, the report and the error do
 // not depend on the number of ranks, or on which rank feeds what. Only the order of a vertex's edges does.
@@ -66,8 +66,10 @@ public:
     virtual Status add(Source<EdgeRow>& source) = 0;
     virtual Status add(Source<PropertyRow>& source) = 0;
 
-    // Applies to the sources that follow.
+    // Applies to the sources that follow. One that makes vertices must not name ends both by label and by IdSpace::any.
     virtual void set_create_endpoints(bool on) = 0;
+    // For a source to add the rows that it skipped itself, and notices; the same on all ranks.
+    virtual Report& report() = 0;
 };
 
 using Feed = std::function<Status(Loader&)>;

@@ -17,7 +17,8 @@ public:
     virtual bool selects(LocalVertex& vertex) = 0;
     // Whether a vertex is to be made in this vacant primary block, which the editor has acquired.
     virtual bool creates(uint32_t /*block*/) { return false; }
-    // Must do the same both times, and read no other vertex. Whoever changes an edge changes both of its entries.
+    // Must do the same both times, read no other vertex, and not delete this one. Whoever changes an edge changes both
+    // of its entries.
     virtual Status edit(Vertex& vertex) = 0;
     // Nothing more will be asked about this block, or those before it.
     virtual void written(uint32_t /*block*/) {}

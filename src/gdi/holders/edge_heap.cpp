@@ -26,6 +26,12 @@ uint32_t EdgeHeap::add(VertexHeader& header, Bytes identity, Bytes properties) {
     return record;
 }
 
+void EdgeHeap::add_encoded(VertexHeader& header, Bytes records) {
+    changed_ = true;
+    append(tail_, records);
+    header.heap_units = tail_unit_ + static_cast<uint32_t>(tail_.size() / kHeapUnit);
+}
+
 void EdgeHeap::overwrite(VertexHeader& header, uint32_t record, uint32_t old_units, Bytes identity, Bytes properties) {
     changed_ = true;
     const size_t start = patch_bytes_.size();
@@ -53,14 +59,18 @@ bool EdgeHeap::is_wasteful(const VertexHeader& header) {
            std::max<uint64_t>({header.heap_units - header.heap_waste, list_units, kNegligibleUnits});
 }
 
-void EdgeHeap::compact(VertexHeader& header, EdgeList& list) {
+void EdgeHeap::copy_to(Buffer& whole) const {
     const Bytes kept = stored_.stored().first(size_t{tail_unit_} * kHeapUnit);
-    Buffer old(kept.begin(), kept.end());
+    whole.assign(kept.begin(), kept.end());
     for (const Patch& patch : patches_) {
-        copy_bytes(old.data() + patch.heap_offset, Bytes(patch_bytes_).subspan(patch.start, patch.size));
+        copy_bytes(whole.data() + patch.heap_offset, Bytes(patch_bytes_).subspan(patch.start, patch.size));
     }
-    append(old, tail_);
+    append(whole, tail_);
+}
 
+void EdgeHeap::compact(VertexHeader& header, EdgeList& list) {
+    Buffer old;
+    copy_to(old);
     changed_ = true;
     start_over(header);
     for (Slot slot = 0; slot < header.slots; ++slot) {

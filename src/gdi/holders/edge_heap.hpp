@@ -20,6 +20,8 @@ public:
 
     // These keep the header's account of the heap. Records are named as Entry::heap() names them.
     uint32_t add(VertexHeader& header, Bytes identity, Bytes properties);
+    // Adds whole heap records, end to end.
+    void add_encoded(VertexHeader& header, Bytes records);
     // The new record takes at most `old_units`.
     void overwrite(VertexHeader& header, uint32_t record, uint32_t old_units, Bytes identity, Bytes properties);
     void discard(VertexHeader& header, uint32_t units);
@@ -29,6 +31,8 @@ public:
     // Needs the stored heap and the list loaded.
     void compact(VertexHeader& header, EdgeList& list);
 
+    // Copies the heap as it is now. Needs the stored heap loaded.
+    void copy_to(Buffer& whole) const;
     // Posts the changes to a stream that holds the stored heap.
     void put_changes(const Stream& stream) const;
 

@@ -26,6 +26,11 @@ public:
     const Entry* find(Slot slot) const;
     // The slot exists already, or is the next after the last.
     void set(Slot slot, Entry entry);
+    // Adds slots after the last.
+    void append(std::span<const Entry> entries) {
+        changed_ = true;
+        appended_.insert(appended_.end(), entries.begin(), entries.end());
+    }
     // The slot is not reused before the commit, so that an edge's name means one edge throughout a transaction.
     void vacate(Slot slot);
     // Puts the vacated slots in front of the free list that starts at `first_free`, and returns its new start.

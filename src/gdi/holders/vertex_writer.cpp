@@ -79,7 +79,13 @@ Status VertexWriter::resize(std::vector<bgdl::Extent>& segments, uint64_t size, 
         retired_.push_back(segments.back());
         segments.pop_back();
     }
+    const bool tight = fit_ == Fit::tight && segments.empty();
     unsigned largest = bgdl::Extent::kOrders;
+    // Where three quarters of one extent would do, half of it and a smaller one take its place.
+    if (tight && size > 2 * uint64_t{pool_.block_size()}) {
+        const unsigned order = pool_.order_for(size);
+        if (size <= (uint64_t{3} * pool_.block_size()) << (order - 2)) largest = order - 1;
+    }
     while (capacity < size) {
         if (segments.size() == kMaxSegments) {
             return error(GDI_ERROR_NO_MEMORY,
@@ -87,7 +93,7 @@ Status VertexWriter::resize(std::vector<bgdl::Extent>& segments, uint64_t size, 
                          "memory or more ranks",
                          kMaxSegments);
         }
-        const unsigned order = std::min(largest, pool_.order_for(std::max(size - capacity, capacity / 2)));
+        const unsigned order = std::min(largest, pool_.order_for(std::max(size - capacity, tight ? 0 : capacity / 2)));
         bgdl::Extent segment;
         if (Status status = acquire(rank, order, segment); !status.ok()) {
             if (order == 0) return status;
@@ -101,6 +107,13 @@ Status VertexWriter::resize(std::vector<bgdl::Extent>& segments, uint64_t size, 
 }
 
 Status VertexWriter::acquire(Rank rank, unsigned order, bgdl::Extent& extent) {
+    if (replayed_) [[unlikely]] {
+        if (*replayed_ == acquired_.size() || acquired_[*replayed_].order() != order) {
+            return error(GDI_ERROR_NO_MEMORY, "no such extent was reserved");
+        }
+        extent = acquired_[(*replayed_)++];
+        return {};
+    }
     GDI_TRY(pool_.acquire(rank, order, extent));
     acquired_.push_back(extent);
     return {};
@@ -147,12 +160,18 @@ void VertexWriter::write_edges(Vertex& vertex) {
     if (vertex.heap.changed()) vertex.heap.put_changes(vertex.heap_stream(pool_));
 }
 
+void VertexWriter::replay() {
+    replayed_ = 0;
+    retired_.clear();
+}
+
 void VertexWriter::keep() {
     acquired_.swap(retired_);
     undo();
 }
 
 void VertexWriter::undo() {
+    replayed_.reset();
     retired_.clear();
     while (!acquired_.empty()) {
         const bgdl::Extent extent = acquired_.back();

@@ -8,13 +8,20 @@ namespace gdi {
 
 class VertexWriter {
 public:
-    VertexWriter(bgdl::Pool& pool, uint64_t salt) : pool_(pool), salt_(salt), block_(pool.block_size()) {}
+    // How a vertex's first extents for edges are sized: one that holds all, or two that leave less room to grow.
+    enum class Fit : uint8_t { roomy, tight };
+
+    VertexWriter(bgdl::Pool& pool, uint64_t salt, Fit fit = Fit::roomy)
+        : pool_(pool), salt_(salt), fit_(fit), block_(pool.block_size()) {}
 
     static bool needs_directory(const Vertex& vertex) {
         return vertex.deleted || vertex.list.changed() || vertex.heap.changed();
     }
     // Decides the layout and acquires what it lacks. Once for each vertex. Fails with GDI_ERROR_NO_MEMORY.
     Status reserve(Vertex& vertex);
+    // For a caller that cannot keep all its holders: when the same changes are now reserved again, in the same order,
+    // they get the same extents, and cannot fail.
+    void replay();
     // Posts the writes. Vertex::first_free_taken must have been dealt with.
     void write(Vertex& vertex, bgdl::Version version);
 
@@ -34,6 +41,9 @@ private:
 
     bgdl::Pool& pool_;
     uint64_t salt_;
+    Fit fit_;
+    // How many of `acquired_` a replay has handed out.
+    std::optional<size_t> replayed_;
     std::vector<bgdl::Extent> acquired_;
     std::vector<bgdl::Extent> retired_;
     std::vector<bgdl::Extent> list_segments_;

@@ -96,14 +96,18 @@ constexpr uint32_t heap_units_for(uint64_t records_size) {
     return static_cast<uint32_t>(divide_up(sizeof(uint32_t) + records_size, kHeapUnit));
 }
 
-// Appends a heap record of heap_units_for(both sizes) units.
+// Writes a heap record into heap_units_for(both sizes) units of zeros.
+inline void encode_heap_record(std::byte* to, Bytes identity, Bytes properties) {
+    const auto size = static_cast<uint32_t>(identity.size() + properties.size());
+    store(to, size);
+    copy_bytes(to + sizeof size, identity);
+    copy_bytes(to + sizeof size + identity.size(), properties);
+}
+
 inline void append_heap_record(Buffer& heap, Bytes identity, Bytes properties) {
     const size_t at = heap.size();
-    const auto size = static_cast<uint32_t>(identity.size() + properties.size());
-    heap.resize(at + size_t{heap_units_for(size)} * kHeapUnit);
-    store(heap.data() + at, size);
-    copy_bytes(heap.data() + at + sizeof size, identity);
-    copy_bytes(heap.data() + at + sizeof size + identity.size(), properties);
+    heap.resize(at + size_t{heap_units_for(identity.size() + properties.size())} * kHeapUnit);
+    encode_heap_record(heap.data() + at, identity, properties);
 }
 
 // The list inside the heap record that starts here.

@@ -1,5 +1,7 @@
 #include "gdi/transactions/transaction.hpp"
 
+#include "gdi/bulk/id_table.hpp"
+
 namespace gdi {
 
 Transaction::Transaction(Database& database)
@@ -14,6 +16,7 @@ Status Transaction::start(ReadMode mode) {
     database_.job().check();
     if (mode == ReadMode::collective) {
         GDI_TRY(database_.quiesce("GDI_StartCollectiveTransaction"));
+        grow_id_table_if_crowded(database_);
         database_.in_collective_transaction_ = true;
     } else if (database_.in_collective_transaction_) {
         return error(GDI_ERROR_TRANSACTION, "no other transaction may start during a collective one; close that first");
