@@ -133,6 +133,24 @@ TEST(Seam, ARankKilledDuringTheStartUpTestIsNamed) {
     expect_all_failed(run_forked(setting, [](Job&) {}), GDIX_ERROR_RANK_LOST, "rank 2 was lost: its process", 2);
 }
 
+TEST(Seam, KeysAreRandomAndAddressesAreOffsetsUnlessTheProviderDemandsOtherwise) {
+    for (const bool basic : {false, true}) {
+        RemoteAddress latest;
+        ForkedJob setting = meddled_job("tcp", [&](Operation& operation) {
+            latest = operation.remote;
+            return true;
+        });
+        setting.options.pretend.basic_registration = basic;
+        expect_all_succeeded(run_forked(setting, [&](Job& job) {
+            const auto window = make_window(job, 64);
+            EXPECT_EQ(read_word(*window, next_rank(job), 24), 0U);
+            EXPECT_EQ(latest.address == 24, !basic);
+            EXPECT_EQ(latest.key > 1000, !basic);
+            barrier(job);
+        }));
+    }
+}
+
 TEST(Seam, ARefusedPostIsRetriedAndHappensOnce) {
     const auto mostly_refuses = [calls = 0](Operation&) mutable { return ++calls % 5 == 0; };
     expect_all_succeeded(run_forked(meddled_job("tcp", mostly_refuses), [](Job& job) {
