@@ -49,6 +49,23 @@ int list_all(ArrayResult<CatalogHandle> result, GDI_Database handle) {
     });
 }
 
+// Collective. `remove` takes the database and the number of the label or the property type.
+template <class CatalogEntry, class CatalogHandle>
+int free_entry(const char* name, CatalogHandle* handle, Status (*remove)(Database&, typename CatalogEntry::Id)) {
+    return call([&](Session& session) -> Status {
+        OpenDatabase* database = nullptr;
+        const CatalogEntry* entry = nullptr;
+        const CatalogHandle given = handle != nullptr ? *handle : nullptr;
+        GDI_TRY(enter_collective(session, name, resolve_own(session, given, database, entry), bytes_of(given)));
+        const auto id = entry->id;
+        Status status = remove(*database->database, id);
+        if (status.failed()) return status;
+        database->forget(id);
+        *handle = nullptr;
+        return status;
+    });
+}
+
 // `work` takes the label or the property type.
 template <class CatalogEntry, class CatalogHandle, class Work>
 int inspect(CatalogHandle handle, Work&& work) {

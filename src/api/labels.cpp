@@ -1,6 +1,7 @@
 // Chapter 5: labels.
 #include "api/catalog_calls.hpp"
 #include "gdi/catalog/changes.hpp"
+#include "gdi/catalog/rewrites.hpp"
 
 using namespace gdi;
 using namespace gdi::api;
@@ -21,6 +22,10 @@ int GDI_CreateLabel(const char* name, GDI_Database graph_db, GDI_Label* label) {
         *label = handle_of(*database, id);
         return {};
     });
+}
+
+int GDI_FreeLabel(GDI_Label* label) {
+    return free_entry<Label>("GDI_FreeLabel", label, free_label);
 }
 
 int GDI_UpdateLabel(const char* name, GDI_Label label) {

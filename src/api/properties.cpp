@@ -1,6 +1,8 @@
 // Chapter 6: property types.
 #include "api/catalog_calls.hpp"
 #include "gdi/catalog/changes.hpp"
+#include "gdi/catalog/record_change.hpp"
+#include "gdi/catalog/rewrites.hpp"
 #include "gdi/datatypes/datatype.hpp"
 
 using namespace gdi;
@@ -51,6 +53,33 @@ int GDI_CreatePropertyType(const char* name, int etype, GDI_Datatype dtype, int 
         PropertyId id{};
         GDI_TRY(create_property_type(*database->database, std::move(type), id));
         *ptype = handle_of(*database, id);
+        return {};
+    });
+}
+
+int GDI_FreePropertyType(GDI_PropertyType* ptype) {
+    return free_entry<PropertyType>("GDI_FreePropertyType", ptype, free_property_type);
+}
+
+int GDI_UpdatePropertyType(const char* name, int etype, GDI_Datatype dtype, int stype, size_t count,
+                           const void* default_value, GDI_PropertyType ptype) {
+    return call([&](Session& session) -> Status {
+        OpenDatabase* database = nullptr;
+        PropertyType type;
+        Bytes filler;
+        const Status checked = [&]() -> Status {
+            const PropertyType* old = nullptr;
+            GDI_TRY(resolve_own(session, ptype, database, old));
+            GDI_TRY(describe_type(name, etype, dtype, stype, count, type));
+            type.id = old->id;
+            if (default_value != nullptr && may_need_filler(*old, type))
+                filler = bytes_at(default_value, type.element_size);
+            return {};
+        }();
+        GDI_TRY(
+            enter_collective(session, "GDI_UpdatePropertyType", checked, arguments_of(ptype, type).add_bytes(filler)));
+        GDI_TRY(update_property_type(*database->database, type, filler));
+        database->forget(type.id);
         return {};
     });
 }

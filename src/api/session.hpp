@@ -26,6 +26,11 @@ struct OpenDatabase {
     Handle handle(Kind kind, uint32_t item = 0) const { return {kind, slot, generation, item}; }
     GDI_Vertex_uid uid(bgdl::Pointer vertex) const { return uid_tag | vertex.bits(); }
     GDI_Edge_uid uid(EdgeName edge) const { return {{uid(edge.origin), edge.slot}}; }
+    // Makes stale whatever has a condition on a label or property type that was freed or updated.
+    void forget(RecordKey key) {
+        for (auto& [item, constraint] : constraints) constraint.forget(key);
+        for (auto& [item, subconstraint] : subconstraints) subconstraint.forget(key);
+    }
 };
 
 struct OpenTransaction {

@@ -1,6 +1,9 @@
 engine_sources = files(
   'catalog/catalog.cpp',
   'catalog/changes.cpp',
+  'catalog/record_change.cpp',
+  'catalog/record_editor.cpp',
+  'catalog/rewrites.cpp',
 
   'datatypes/calendar.cpp',
   'datatypes/compare.cpp',

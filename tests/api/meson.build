@@ -6,10 +6,14 @@ api_fixture_dep = declare_dependency(
 api_test = executable('api_test',
   'budgets_test.cpp',
   'catalog_test.cpp',
+  'collectives_test.cpp',
+  'constraints_test.cpp',
+  'datatypes_test.cpp',
   'edges_test.cpp',
   'elements_test.cpp',
   'ids_test.cpp',
   'progress_test.cpp',
+  'rewrites_test.cpp',
   'transactions_test.cpp',
   dependencies: api_fixture_dep, override_options: test_options)
 

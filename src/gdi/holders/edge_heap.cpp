@@ -18,6 +18,12 @@ bool EdgeHeap::worth_loading() {
     return ++records_wanted_ * kBytesWorthOneGet >= stored_size();
 }
 
+Status EdgeHeap::check_room(const VertexHeader& header, uint32_t units) {
+    if (uint64_t{header.heap_units} + units < kMaxHeapUnits) return {};
+    return error(GDI_ERROR_RESOURCE, "the edges that start at one vertex have at most {} bytes of properties",
+                 uint64_t{kMaxHeapUnits} * kHeapUnit);
+}
+
 uint32_t EdgeHeap::add(VertexHeader& header, Bytes identity, Bytes properties) {
     changed_ = true;
     const uint32_t record = header.heap_units + 1;

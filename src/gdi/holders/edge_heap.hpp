@@ -18,6 +18,7 @@ public:
     // Counts a record that is wanted, and returns whether by now one read of the whole heap is the better buy.
     bool worth_loading();
 
+    static Status check_room(const VertexHeader& header, uint32_t units);
     // These keep the header's account of the heap. Records are named as Entry::heap() names them.
     uint32_t add(VertexHeader& header, Bytes identity, Bytes properties);
     // Adds whole heap records, end to end.

@@ -25,13 +25,25 @@ Status VertexWriter::place(Vertex& vertex, Section section) {
     }
     Spill& spill = vertex.spills[section];
     const unsigned order = pool_.order_for(part.now().size());
-    if (!header.is_spilled(section) || spill.extent.order() != order) {
+    if (header.is_spilled(section) && spill.extent.order() >= order) {
+        shrink(spill.extent, order);
+    } else {
         unspill(vertex, section);
         GDI_TRY(acquire(vertex.pointer.rank(), order, spill.extent));
         header.set_spilled(section, true);
     }
     spill.checksum = spill_checksum(part.now(), header.serial);
     return {};
+}
+
+// Gives up the far end instead of moving, so that taking data away works in a full pool.
+void VertexWriter::shrink(bgdl::Extent& extent, unsigned order) {
+    const bgdl::Pointer first = extent.first();
+    while (extent.order() > order) {
+        extent = {first, extent.order() - 1};
+        retired_.emplace_back(bgdl::Pointer(first.rank(), first.block() + static_cast<uint32_t>(extent.blocks())),
+                              extent.order());
+    }
 }
 
 void VertexWriter::unspill(Vertex& vertex, Section section) {

@@ -31,6 +31,7 @@ public:
 
 private:
     Status place(Vertex& vertex, Section section);
+    void shrink(bgdl::Extent& extent, unsigned order);
     void unspill(Vertex& vertex, Section section);
     Status place_edges(Vertex& vertex);
     // Adds segments, or retires needless ones from the end.

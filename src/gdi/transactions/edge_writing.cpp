@@ -215,10 +215,7 @@ Status EdgeSet::store_records(Edge& edge, EdgeWeight weight) {
         origin.heap.overwrite(origin.header, record, edge.heap_units, identity, properties);
     } else {
         if (edge.entry.is_heavy()) origin.heap.discard(origin.header, edge.heap_units);
-        if (uint64_t{origin.header.heap_units} + units >= kMaxHeapUnits) {
-            return error(GDI_ERROR_RESOURCE, "the edges that start at one vertex have at most {} bytes of properties",
-                         uint64_t{kMaxHeapUnits} * kHeapUnit);
-        }
+        GDI_TRY(EdgeHeap::check_room(origin.header, units));
         if (weight.heavy) record = origin.heap.add(origin.header, identity, properties);
     }
     const Entry before = edge.entry;
