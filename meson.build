@@ -18,5 +18,6 @@ private_include = include_directories('include', 'src')
 subdir('src')
 subdir('tools')
 if get_option('tests').require(not meson.is_subproject()).allowed()
+  subdir('examples')
   subdir('tests')
 endif

@@ -1,0 +1,17 @@
+// GDI-Fabric's C++20 interface: a thin layer of headers over gdi.h and gdix.h.
+//
+// - Errors are thrown as gdi::Error. Warnings are not.
+// - A collective function is called by all ranks, in the same order, with the same arguments.
+// - Runtime, Database, ScopedTransaction and Constraint own what they stand for. The other classes are handles that
+//   are cheap to copy, and using one whose object is gone throws.
+// - handle() gives the C handle, so that both interfaces mix.
+#pragma once
+
+#include "catalog.hpp"
+#include "constraint.hpp"
+#include "database.hpp"
+#include "elements.hpp"
+#include "error.hpp"
+#include "job.hpp"
+#include "transaction.hpp"
+#include "values.hpp"
