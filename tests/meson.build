@@ -26,13 +26,16 @@ foreach job : [['mapped', 1], ['mapped', 2], ['mapped', 3], ['mapped', 8], ['soc
   }
 endforeach
 # One process simulates 2 to 8 ranks. Five seeds in a row take every simulated fabric once.
-rank_configurations += {
-  'name': 'simulated',
-  'provider': 'simulated',
-  'ranks': 1,
-  'args': ['run', '-n', '1', '--'],
-  'env': {'GDI_TEST_SEEDS': '1-5'},
-}
+# The thread sanitizer cannot follow its fibers, and would find no threads there.
+if get_option('b_sanitize') != 'thread'
+  rank_configurations += {
+    'name': 'simulated',
+    'provider': 'simulated',
+    'ranks': 1,
+    'args': ['run', '-n', '1', '--'],
+    'env': {'GDI_TEST_SEEDS': '1-5'},
+  }
+endif
 
 subdir('simulator')
 subdir('support')
