@@ -2,14 +2,20 @@
 subcommands = [
   'run',
   'providers',
+  'algo',
   'info',
 ]
 # What the subcommands use, and their other sources.
 subcommand_needs = [
+  analytics_dep,
+  formats_dep,
   api_dep,
   dependency('nlohmann_json', include_type: 'system'),
 ]
 subcommand_sources = files(
+  'gdi/algo/algorithms.cpp',
+  'gdi/algo/output_file.cpp',
+  'gdi/algo/report.cpp',
   'gdi/census.cpp',
   'gdi/graph_input.cpp',
 )

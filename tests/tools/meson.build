@@ -1,5 +1,6 @@
 # Tests of the command, in Python. Each NAME is the file NAME_test.py; see support.py.
 command_tests = [
+  'algo',
   'bootstrap',
   'command',
   'launcher',

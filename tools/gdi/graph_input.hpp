@@ -27,6 +27,8 @@ public:
     // As the user wrote it.
     const std::string& name() const { return graph_; }
     bool is_generated() const;
+    // The paths that open() may read.
+    std::array<std::string, 2> files() const { return {graph_, list_.vertices}; }
     // For a subcommand to set the read mode, say.
     DatabaseOptions& database_options() { return storage_; }
 

@@ -1,0 +1,208 @@
+// gdi algo: runs one algorithm on a graph.
+#include <fmt/format.h>
+
+#include <cstdio>
+
+#include "algo/output_file.hpp"
+#include "algo/report.hpp"
+#include "analytics/projection/id_order.hpp"
+#include "analytics/results/listing.hpp"
+#include "analytics/results/write_back.hpp"
+#include "formats/text.hpp"
+#include "graph_input.hpp"
+#include "subcommand.hpp"
+
+namespace gdi::command {
+namespace {
+
+template <class CatalogEntry>
+Status unknown_name(const Registry<CatalogEntry>& registry, std::string_view noun, std::string_view name) {
+    std::vector<std::string> names;
+    for (const CatalogEntry* entry : registry.all()) names.push_back(entry->name);
+    return error(GDI_ERROR_ARGUMENT, "the graph has no {} {}{}", noun, printable(name), suggestion(name, names));
+}
+
+Status find_labels(const Catalog& catalog, const std::vector<std::string>& names, analytics::AnyLabel& labels) {
+    for (const std::string& name : names) {
+        const Label* label = catalog.labels.find(name);
+        if (label == nullptr) return unknown_name(catalog.labels, "label", name);
+        labels.add(label->id);
+    }
+    return {};
+}
+
+class AlgoCommand final : public Subcommand {
+public:
+    Description describe() const override {
+        return {"algo", "Run an algorithm on a graph",
+                "gdi algo pagerank edges.txt -n 4 -o scores.csv\ngdi algo bfs kronecker:16 --undirected --source 7"};
+    }
+
+    void declare(Flags& flags) override {
+        flags.argument("NAME", name_, fmt::format("One of {}", fmt::join(algorithm_names(), ", ")))
+            .one_of(algorithm_names());
+        graph_.declare(flags);
+        flags.option("--source", "ID", source_,
+                     "bfs, khop, sssp: where to start; by default the first ID with an edge");
+        flags.option("--hops", "K", settings_.hops, "khop: how far to go; by default 2");
+        flags.option("--iterations", "N", settings_.iterations,
+                     "pagerank, cdlp: run this many; for cdlp by default 10");
+        flags.option("--damping", "D", settings_.damping, "pagerank: the damping factor; by default 0.85")
+            .between(0, 1);
+        flags
+            .option("--tolerance", "T", settings_.tolerance,
+                    "pagerank: stop once the scores change by less in all; by default 1e-9, or 0 with --iterations")
+            .between(0, 2);
+        flags.option("--weight", "PROPERTY", weight_, "sssp: the edges' lengths; by default \"weight\"");
+        flags.option("--partition", "1d|2d", partition_, "bfs, khop, pagerank: spread edges by vertex, or over a grid")
+            .one_of({"1d", "2d"});
+        flags.option("--vertex-label", "LABEL", vertex_labels_, "Use only vertices with one of these labels");
+        flags.option("--edge-label", "LABEL", edge_labels_, "Use only edges with one of these labels");
+        flags.option("--top", "N", top_, "How many rows to print").between(0, kMostTopRows);
+        flags.option("-o,--output", "FILE", output_, "Write every vertex's value: CSV to a .csv name, - for stdout");
+        flags.option("--write", "PROPERTY", property_, "Store every vertex's value in the database");
+    }
+
+    Status check() override {
+        algorithm_ = &algorithm_named(name_);
+        if (partition_ == "2d") settings_.partition = analytics::Partition::by_edge;
+        GDI_TRY(check_taken("--source", source_.has_value(), Algorithm::kSource));
+        GDI_TRY(check_taken("--hops", settings_.hops.has_value(), Algorithm::kHops));
+        GDI_TRY(check_taken("--iterations", settings_.iterations.has_value(), Algorithm::kIterations));
+        GDI_TRY(check_taken("--damping", settings_.damping.has_value(), Algorithm::kDampingAndTolerance));
+        GDI_TRY(check_taken("--tolerance", settings_.tolerance.has_value(), Algorithm::kDampingAndTolerance));
+        GDI_TRY(check_taken("--weight", weight_.has_value(), Algorithm::kWeight));
+        GDI_TRY(check_taken("--partition 2d", partition_ == "2d", Algorithm::kPartition));
+        graph_.generated.property_types = 0;
+        graph_.generated.weights = algorithm_->has(Algorithm::kWeight);
+        return graph_.check();
+    }
+
+    Status run(const CommonFlags& common) override {
+        if (common.json && output_ == "-") {
+            return error(kWrongUsage, "--json and -o - both need standard output; give -o a file");
+        }
+        const std::unique_ptr<fabric::Job> job = fabric::Job::start(fabric::JobOptions::from_environment());
+        collectives::Communicator communicator(*job);
+        const bool speaks = job->rank() == Rank{0};
+        GDI_TRY(communicator.agree(speaks && output_ ? open_output() : Status()));
+
+        std::unique_ptr<Database> database;
+        GDI_TRY(graph_.open(communicator, database));
+        const Status status = analyse(*database);
+        GDI_TRY(database->close());
+        GDI_TRY(status);
+        if (speaks && output_ != "-") std::fputs((common.json ? report_.as_json() : report_.as_text()).c_str(), stdout);
+        return report_.result.warning;
+    }
+
+private:
+    static constexpr uint32_t kMostTopRows = 100'000;
+
+    Status check_taken(std::string_view flag, bool given, Algorithm::Trait trait) const {
+        if (!given || algorithm_->has(trait)) return {};
+        std::vector<std::string_view> takers;
+        for (const Algorithm& algorithm : all_algorithms()) {
+            if (algorithm.has(trait)) takers.push_back(algorithm.name);
+        }
+        return error(kWrongUsage, "{} is not for {}, but for {}", flag, name_, fmt::join(takers, ", "));
+    }
+
+    Status open_output() {
+        GDI_TRY(file_.open(*output_));
+        if (!std::ranges::any_of(graph_.files(), [&](const std::string& path) { return file_.is_at(path); })) return {};
+        return error(kWrongUsage, "-o {} would overwrite the graph; choose another name", printable(*output_));
+    }
+
+    Status analyse(Database& database) {
+        std::shared_ptr<const analytics::Projection> projection;
+        const auto work = [&]() -> Status {
+            Status status;
+            report_.projection_seconds =
+                seconds_of(database.communicator(), [&] { status = project(database, projection); });
+            GDI_TRY(status);
+            if (algorithm_->has(Algorithm::kSource)) GDI_TRY(find_source(*projection));
+            compute(*projection);
+            return output_ ? write_output(*projection) : Status();
+        };
+        GDI_TRY(read_collectively(database, work));
+        return property_ ? write_result(*projection, report_.result.values, *property_) : Status();
+    }
+
+    Status project(Database& database, std::shared_ptr<const analytics::Projection>& projection) const {
+        const Catalog& catalog = database.catalog();
+        analytics::Selection selection;
+        GDI_TRY(find_labels(catalog, vertex_labels_, selection.vertices));
+        GDI_TRY(find_labels(catalog, edge_labels_, selection.edges));
+        const bool weighted = algorithm_->has(Algorithm::kWeight);
+        const std::string weight = weight_.value_or(std::string(bulk::kWeightName));
+        if (const PropertyType* type = catalog.properties.find(weight); weighted && type) selection.weight = type->id;
+
+        GDI_TRY(analytics::Projection::build(database, selection, projection));
+        if (weighted && !selection.weight && projection->total_edges() > 0) {
+            if (weight_) return unknown_name(catalog.properties, "property", weight);
+            return error(GDI_ERROR_NO_PROPERTY,
+                         "the edges have no property \"{}\"; give an edge list a third column, or pass --weight",
+                         weight);
+        }
+        algorithm_->prepare(*projection, settings_);
+        return {};
+    }
+
+    Status find_source(const analytics::Projection& projection) {
+        report_.source = source_;
+        if (source_) return find_named_vertex(projection, *source_, "the source", settings_.source);
+        std::string name;
+        const std::optional<analytics::Home> first = pick_source(projection, std::identity(), name);
+        // In an empty graph the search starts on no rank.
+        settings_.source = first.value_or(analytics::Home{Rank{projection.communicator().size()}, 0});
+        if (first) report_.source = name;
+        return {};
+    }
+
+    void compute(const analytics::Projection& projection) {
+        collectives::Communicator& communicator = projection.communicator();
+        report_.compute_seconds =
+            seconds_of(communicator, [&] { report_.result = algorithm_->compute(projection, settings_); });
+        algorithm_->summarise(projection, top_, report_.result);
+        report_.algorithm = algorithm_;
+        report_.graph = graph_.name();
+        report_.vertices = projection.total_vertices();
+        report_.edges = projection.total_edges();
+        report_.ranks = communicator.size();
+        report_.provider = communicator.job().provider();
+        report_.load_seconds = graph_.load_seconds();
+    }
+
+    Status write_output(const analytics::Projection& projection) {
+        const analytics::ListingFormat format{formats::lower(*output_).ends_with(".csv"), algorithm_->heading};
+        GDI_TRY(write_listing(projection, report_.result.values, format,
+                              [&](std::string_view text) { return file_.write(text); }));
+        collectives::Communicator& communicator = projection.communicator();
+        return communicator.agree(communicator.rank() == Rank{0} ? file_.finish() : Status());
+    }
+
+    std::string name_;
+    GraphInput graph_;
+    AlgorithmSettings settings_;
+    std::optional<std::string> source_;
+    std::optional<std::string> weight_;
+    std::string partition_ = "1d";
+    std::vector<std::string> vertex_labels_;
+    std::vector<std::string> edge_labels_;
+    uint32_t top_ = 10;
+    std::optional<std::string> output_;
+    std::optional<std::string> property_;
+
+    const Algorithm* algorithm_ = nullptr;
+    OutputFile file_;
+    AlgorithmReport report_;
+};
+
+}  // namespace
+
+std::unique_ptr<Subcommand> make_algo() {
+    return std::make_unique<AlgoCommand>();
+}
+
+}  // namespace gdi::command
