@@ -20,11 +20,11 @@ Status resolve_end(Session& session, const OpenTransaction& open, GDI_VertexHold
     return open.transaction->check_writable();
 }
 
-int set_end(Status (EdgeSet::*set)(Edge&, Vertex&), GDI_VertexHolder vertex, GDI_EdgeHolder edge) {
+int set_end(Status (Transaction::*set)(Edge&, Vertex&), GDI_VertexHolder vertex, GDI_EdgeHolder edge) {
     return call_on(edge, [&](Session& session, OpenTransaction& open, Edge& held) -> Status {
         Vertex* end = nullptr;
         GDI_TRY(resolve_end(session, open, vertex, end));
-        return (open.transaction->edges().*set)(held, *end);
+        return (*open.transaction.*set)(held, *end);
     });
 }
 
@@ -82,11 +82,11 @@ int GDI_GetDirectionTypeOfEdge(int* dtype, GDI_EdgeHolder edge) {
 }
 
 int GDI_SetOriginVertexOfEdge(GDI_VertexHolder origin_vertex, GDI_EdgeHolder edge) {
-    return set_end(&EdgeSet::set_origin, origin_vertex, edge);
+    return set_end(&Transaction::set_origin, origin_vertex, edge);
 }
 
 int GDI_SetTargetVertexOfEdge(GDI_VertexHolder target_vertex, GDI_EdgeHolder edge) {
-    return set_end(&EdgeSet::set_target, target_vertex, edge);
+    return set_end(&Transaction::set_target, target_vertex, edge);
 }
 
 int GDI_SetDirectionTypeOfEdge(int dtype, GDI_EdgeHolder edge) {

@@ -143,6 +143,21 @@ TEST(Ids, OfLabelledEdgesAreUniqueToo) {
     });
 }
 
+TEST(Ids, AnEdgeKeepsItsIdWhileItMovesToAnotherOrigin) {
+    with_graph_alone([](Graph& graph) {
+        Txn first(graph);
+        GDI_EdgeHolder edge = link(first.create("a"), first.create("b"));
+        set_text(edge, GDI_PROPERTY_TYPE_ID, "e");
+        EXPECT_GDI(GDI_AddLabelToEdge(graph.city, edge));
+        first.commit();
+
+        Txn second(graph);
+        EXPECT_GDI(GDI_SetOriginVertexOfEdge(second.create("c"), second.edges(second.find("a")).at(0)));
+        EXPECT_EQ(GDI_AddLabelToVertex(graph.city, second.create("e")), GDI_ERROR_NON_UNIQUE_ID);
+        second.commit();
+    });
+}
+
 TEST(Ids, AVertexSurvivesAnAbortedDelete) {
     with_graph_alone([](Graph& graph) {
         store(graph, "1", graph.person);

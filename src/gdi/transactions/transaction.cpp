@@ -93,6 +93,12 @@ Status Transaction::delete_vertex(Vertex& vertex) {
     return {};
 }
 
+// Until the commit, the ID table leads to the former origin, which no longer has the edge.
+Status Transaction::set_origin(Edge& edge, Vertex& origin) {
+    if (const Bytes id = edge.attributes().id(); !id.empty()) ids_.note(edge, IdHash(id));
+    return edges_.set_origin(edge, origin);
+}
+
 Status Transaction::associate(bgdl::Pointer pointer, Vertex*& vertex) {
     GDI_TRY(vertices_.hold(pointer, vertex));
     return vertex != nullptr ? Status() : missing("vertex");

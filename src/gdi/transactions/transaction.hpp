@@ -41,6 +41,8 @@ public:
     // An empty ID is none.
     Status create_vertex(Bytes id, Vertex*& vertex);
     Status delete_vertex(Vertex& vertex);
+    Status set_origin(Edge& edge, Vertex& origin);
+    Status set_target(Edge& edge, Vertex& target) { return edges_.set_target(edge, target); }
     // These fail with GDI_ERROR_UID where there is no such thing, or with a conflict if stale reads may be to blame.
     Status associate(bgdl::Pointer pointer, Vertex*& vertex);
     Status associate(EdgeName name, Edge*& edge);
