@@ -10,6 +10,7 @@ api_sources = files(
   'datatypes.cpp',
   'edges.cpp',
   'errors.cpp',
+  'indexes.cpp',
   'initialization.cpp',
   'job.cpp',
   'labels.cpp',

@@ -77,6 +77,9 @@ public:
     Lock lock_of(Pointer primary) const { return {*window_, primary.rank(), offset_of(primary)}; }
 
     bool contains(Pointer block) const { return number(block.rank()) < job().size() && block.block() < blocks_; }
+    bool contains(Extent extent) const {
+        return contains(extent.first()) && extent.blocks() <= blocks_ - extent.first().block();
+    }
     // Costs a round trip if the block lies beyond the frontier as last seen.
     bool is_primary(Pointer block);
 

@@ -44,6 +44,15 @@ engine_sources = files(
   'bulk/vertex_intake.cpp',
   'bulk/vertex_rewrite.cpp',
 
+  'indexes/definition.cpp',
+  'indexes/forest.cpp',
+  'indexes/forest_scan.cpp',
+  'indexes/forest_update.cpp',
+  'indexes/index_set.cpp',
+  'indexes/plan.cpp',
+  'indexes/query.cpp',
+  'indexes/upkeep.cpp',
+
   'transactions/commit.cpp',
   'transactions/edge_reading.cpp',
   'transactions/edge_writing.cpp',

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "gdi/database/audit_vertex.hpp"
+#include "gdi/indexes/index_set.hpp"
 #include "gdi/storage/id_keys.hpp"
 
 namespace gdi {
@@ -97,8 +98,8 @@ public:
           ledger_(pool_),
           extents_(ranks_) {}
 
-    Status run(std::span<const bgdl::Extent> also_owned, AuditTotals& totals) {
-        for (const bgdl::Extent extent : also_owned) claim(extent);
+    Status run(std::span<const bgdl::Extent> index_nodes, AuditTotals& totals) {
+        for (const bgdl::Extent extent : index_nodes) claim(extent);
         GDI_TRY(communicator_.agree(check_vertices()));
         GDI_TRY(communicator_.agree(check_blocks()));
         GDI_TRY(communicator_.agree(check_edges()));
@@ -289,11 +290,13 @@ private:
 
 }  // namespace
 
-Status audit(Database& database, AuditTotals& totals, std::span<const bgdl::Extent> also_owned) {
+Status audit(Database& database, AuditTotals& totals) {
     GDI_TRY(database.quiesce("checking a database"));
     database.pool().return_spares();
     database.communicator().barrier();
-    return Audit(database).run(also_owned, totals);
+    // An index is compared with the graph only once that is known to be safe to walk.
+    GDI_TRY(Audit(database).run(database.indexes().local_nodes(), totals));
+    return database.communicator().agree(database.indexes().check());
 }
 
 }  // namespace gdi

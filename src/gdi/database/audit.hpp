@@ -1,8 +1,6 @@
 // Checks that everything a database stores is consistent, and counts it.
 #pragma once
 
-#include <span>
-
 #include "gdi/database/database.hpp"
 
 namespace gdi {
@@ -20,8 +18,6 @@ struct AuditTotals {
 
 // Collective, with no transaction open. Changes no data, and needs memory in proportion to the rank's own share.
 // Damage of any kind gives GDI_ERROR_INTERN on all ranks, with a message that says where the first was found.
-//
-// `also_owned` has the blocks, on any rank, of whatever else this rank keeps in the pool, such as its part of an index.
-Status audit(Database& database, AuditTotals& totals, std::span<const bgdl::Extent> also_owned = {});
+Status audit(Database& database, AuditTotals& totals);
 
 }  // namespace gdi

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "gdi/indexes/index_set.hpp"
+
 namespace gdi {
 namespace {
 
@@ -29,6 +31,7 @@ Status check_options(const DatabaseOptions& options) {
 Database::Database(collectives::Communicator& communicator, ReadMode read_mode)
     : communicator_(communicator),
       job_(communicator.job()),
+      indexes_(std::make_unique<indexes::IndexSet>(*this)),
       read_mode_(read_mode),
       homes_given_(number(job_.rank())),
       first_serial_(1 + number(job_.rank())) {}

@@ -11,6 +11,10 @@
 
 namespace gdi {
 
+namespace indexes {
+class IndexSet;
+}
+
 enum class ReadMode : uint8_t {
     optimistic,
     locking,
@@ -43,6 +47,7 @@ public:
     dht::Table& table() const { return *table_; }
     Catalog& catalog() { return catalog_; }
     const Catalog& catalog() const { return catalog_; }
+    indexes::IndexSet& indexes() const { return *indexes_; }
     ReadMode read_mode() const { return read_mode_; }
     // Random, and the same on all ranks. The first tells databases apart; the second seeds checksums.
     uint64_t identity() const { return identity_; }
@@ -76,6 +81,7 @@ private:
     std::unique_ptr<bgdl::Pool> pool_;
     std::unique_ptr<dht::Table> table_;
     Catalog catalog_;
+    std::unique_ptr<indexes::IndexSet> indexes_;
     ReadMode read_mode_;
     uint64_t identity_ = 0;
     uint64_t salt_ = 0;

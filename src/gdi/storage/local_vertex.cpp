@@ -35,6 +35,14 @@ Bytes LocalVertex::whole_heap() {
     return views_[kHeap];
 }
 
+Entry LocalVertex::entry_at(Slot slot) {
+    if (header().list_is_inline()) return block().inline_list()[slot];
+    Entry entry;
+    list().get(uint64_t{slot} * sizeof entry, mutable_bytes_of(entry));
+    pool_.job().await();
+    return entry;
+}
+
 Records LocalVertex::edge_records(Entry entry) {
     if (entry.is_heavy()) return heap_record_at(whole_heap().data() + entry.record_offset());
     return label_record(entry.label(), label_record_);

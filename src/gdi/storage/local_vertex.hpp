@@ -48,6 +48,7 @@ public:
                               });
     }
 
+    Entry entry_at(Slot slot);
     // The labels and properties of the edge whose origin entry this is. Valid until the next call.
     Records edge_records(Entry entry);
 

@@ -40,6 +40,7 @@ Status Transaction::commit_writes() {
 // Every conflict and shortage shows here, before the commit point.
 Status Transaction::prepare() {
     GDI_TRY(edges_.settle());
+    GDI_TRY(indexes_.insert());
     GDI_TRY(reserve_blocks());
     GDI_TRY(ids_.plan());
     GDI_TRY(lock());
@@ -87,6 +88,7 @@ void Transaction::publish() {
         if (vertex->deleted) database_.pool().release(bgdl::Primary{vertex->pointer, version_});
     }
     writer_.keep();
+    indexes_.keep();
 }
 
 void Transaction::roll_back() {
@@ -94,6 +96,7 @@ void Transaction::roll_back() {
     locks_.release(std::nullopt);
     if (vertices_.changed().empty()) return;
     writer_.undo();
+    indexes_.undo();
     for (const Vertex* vertex : vertices_.changed()) {
         if (vertex->created) database_.pool().release(bgdl::Primary{vertex->pointer, vertex->guard.version});
     }

@@ -10,6 +10,7 @@ Transaction::Transaction(Database& database)
       vertices_(database, locks_),
       edges_(database, locks_, vertices_),
       ids_(database, locks_, vertices_, edges_),
+      indexes_(database, vertices_, edges_),
       writer_(database.pool(), database.salt()) {}
 
 Status Transaction::start(ReadMode mode) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "gdi/holders/vertex_writer.hpp"
+#include "gdi/indexes/upkeep.hpp"
 #include "gdi/transactions/id_index.hpp"
 
 namespace gdi {
@@ -68,6 +69,7 @@ private:
     VertexSet vertices_;
     EdgeSet edges_;
     IdIndex ids_;
+    indexes::Upkeep indexes_;
     VertexWriter writer_;
     std::vector<Vertex*> scratch_;
     bgdl::Version version_ = 0;
