@@ -4,11 +4,16 @@ subcommands = [
   'providers',
   'algo',
   'info',
+  'bench_oltp',
 ]
+oltp_dep = declare_dependency(
+  link_with: static_library('oltp', 'gdi/oltp/workload.c', include_directories: public_include),
+  dependencies: meson.get_compiler('c').find_library('m'))
 # What the subcommands use, and their other sources.
 subcommand_needs = [
   analytics_dep,
   formats_dep,
+  oltp_dep,
   api_dep,
   dependency('nlohmann_json', include_type: 'system'),
 ]

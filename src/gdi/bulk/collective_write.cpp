@@ -2,6 +2,8 @@
 
 #include <new>
 
+#include "gdi/indexes/index_set.hpp"
+
 namespace gdi {
 namespace {
 
@@ -28,7 +30,9 @@ Status stage_and_apply(Database& database, Change& change) {
 
 // THE FINISHING STEP. The new graph is complete on all ranks, and nobody has used it yet. Whatever is derived from the
 // whole graph or must outlast the job, as explicit indexes and checkpoints, is brought up to date here alone.
-void finish_write(Database& /*database*/) {}
+void finish_write(Database& database) {
+    database.indexes().rebuild();
+}
 
 }  // namespace
 
