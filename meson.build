@@ -15,9 +15,12 @@ add_project_arguments(
 public_include = include_directories('include')
 private_include = include_directories('include', 'src')
 
+install_subdir('include', install_dir: get_option('includedir'), strip_directory: true)
+
 subdir('src')
 subdir('tools')
 if get_option('tests').require(not meson.is_subproject()).allowed()
   subdir('examples')
+  subdir('perf')
   subdir('tests')
 endif

@@ -64,3 +64,10 @@ gdi_command = executable('gdi', 'gdi/main.cpp', subcommand_sources,
   cpp_args: '-DGDI_SUBCOMMANDS=' + subcommand_list,
   dependencies: subcommand_needs + [command_dep],
   install: true)
+meson.override_find_program('gdi', gdi_command)
+
+if meson.can_run_host_binaries()
+  custom_target('manual', output: 'gdi.1', capture: true,
+    command: [find_program('scripts/manual.sh'), gdi_command, meson.project_version(), subcommands],
+    install: true, install_dir: get_option('mandir') / 'man1')
+endif

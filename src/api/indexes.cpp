@@ -55,7 +55,8 @@ int edit_index(const char* name, Edit edit, const GDI_Label* labels, size_t labe
         }();
         Arguments arguments;
         arguments.add(handle).add_bytes(std::as_bytes(std::span(definition.labels)));
-        GDI_TRY(enter_collective(session, name, checked, arguments.add_bytes(std::as_bytes(std::span(definition.properties)))));
+        GDI_TRY(enter_collective(session, name, checked,
+                                 arguments.add_bytes(std::as_bytes(std::span(definition.properties)))));
         GDI_TRY(owner->database->quiesce(name));
         return owner->database->indexes().redefine(*index, std::move(definition));
     });
@@ -122,7 +123,8 @@ int GDI_FreeIndex(GDI_Index* index) {
         GDI_Index handle = index != nullptr ? *index : GDI_INDEX_NULL;
         OpenDatabase* owner = nullptr;
         Index* found = nullptr;
-        GDI_TRY(enter_collective(session, "GDI_FreeIndex", resolve_index(session, handle, owner, found), Arguments().add(handle)));
+        GDI_TRY(enter_collective(session, "GDI_FreeIndex", resolve_index(session, handle, owner, found),
+                                 Arguments().add(handle)));
         owner->database->indexes().free(*found);
         *index = GDI_INDEX_NULL;
         return {};
@@ -145,31 +147,40 @@ int GDI_RemovePropertyTypeFromIndex(GDI_PropertyType ptype, GDI_Index index) {
     return edit_index("GDI_RemovePropertyTypeFromIndex", Edit::remove, nullptr, 0, &ptype, 1, index);
 }
 
-int GDI_AddLabelsAndPropertyTypesToIndex(GDI_Label array_of_labels[], size_t label_count, GDI_PropertyType array_of_ptypes[], size_t ptype_count, GDI_Index index) {
-    return edit_index("GDI_AddLabelsAndPropertyTypesToIndex", Edit::add, array_of_labels, label_count, array_of_ptypes, ptype_count, index);
+int GDI_AddLabelsAndPropertyTypesToIndex(GDI_Label array_of_labels[], size_t label_count,
+                                         GDI_PropertyType array_of_ptypes[], size_t ptype_count, GDI_Index index) {
+    return edit_index("GDI_AddLabelsAndPropertyTypesToIndex", Edit::add, array_of_labels, label_count, array_of_ptypes,
+                      ptype_count, index);
 }
 
-int GDI_RemoveLabelsAndPropertyTypesFromIndex(GDI_Label array_of_labels[], size_t label_count, GDI_PropertyType array_of_ptypes[], size_t ptype_count, GDI_Index index) {
-    return edit_index("GDI_RemoveLabelsAndPropertyTypesFromIndex", Edit::remove, array_of_labels, label_count, array_of_ptypes, ptype_count, index);
+int GDI_RemoveLabelsAndPropertyTypesFromIndex(GDI_Label array_of_labels[], size_t label_count,
+                                              GDI_PropertyType array_of_ptypes[], size_t ptype_count, GDI_Index index) {
+    return edit_index("GDI_RemoveLabelsAndPropertyTypesFromIndex", Edit::remove, array_of_labels, label_count,
+                      array_of_ptypes, ptype_count, index);
 }
 
-int GDI_GetVerticesOfIndex(GDI_Vertex_uid array_of_uids[], size_t count, size_t* resultcount, GDI_Constraint constraint, GDI_Index index, GDI_Transaction transaction) {
+int GDI_GetVerticesOfIndex(GDI_Vertex_uid array_of_uids[], size_t count, size_t* resultcount, GDI_Constraint constraint,
+                           GDI_Index index, GDI_Transaction transaction) {
     return query_index(ArrayResult(array_of_uids, count, resultcount), constraint, index, transaction, false);
 }
 
-int GDI_GetLocalVerticesOfIndex(GDI_Vertex_uid array_of_uids[], size_t count, size_t* resultcount, GDI_Constraint constraint, GDI_Index index, GDI_Transaction transaction) {
+int GDI_GetLocalVerticesOfIndex(GDI_Vertex_uid array_of_uids[], size_t count, size_t* resultcount,
+                                GDI_Constraint constraint, GDI_Index index, GDI_Transaction transaction) {
     return query_index(ArrayResult(array_of_uids, count, resultcount), constraint, index, transaction, true);
 }
 
-int GDI_GetEdgesOfIndex(GDI_Edge_uid array_of_uids[], size_t count, size_t* resultcount, GDI_Constraint constraint, GDI_Index index, GDI_Transaction transaction) {
+int GDI_GetEdgesOfIndex(GDI_Edge_uid array_of_uids[], size_t count, size_t* resultcount, GDI_Constraint constraint,
+                        GDI_Index index, GDI_Transaction transaction) {
     return query_index(ArrayResult(array_of_uids, count, resultcount), constraint, index, transaction, false);
 }
 
-int GDI_GetLocalEdgesOfIndex(GDI_Edge_uid array_of_uids[], size_t count, size_t* resultcount, GDI_Constraint constraint, GDI_Index index, GDI_Transaction transaction) {
+int GDI_GetLocalEdgesOfIndex(GDI_Edge_uid array_of_uids[], size_t count, size_t* resultcount, GDI_Constraint constraint,
+                             GDI_Index index, GDI_Transaction transaction) {
     return query_index(ArrayResult(array_of_uids, count, resultcount), constraint, index, transaction, true);
 }
 
-int GDI_GetAllIndexesOfDatabase(GDI_Index array_of_indexes[], size_t count, size_t* resultcount, GDI_Database graph_db) {
+int GDI_GetAllIndexesOfDatabase(GDI_Index array_of_indexes[], size_t count, size_t* resultcount,
+                                GDI_Database graph_db) {
     return call([&](Session& session) -> Status {
         OpenDatabase* database = nullptr;
         GDI_TRY(resolve(session, graph_db, database));
@@ -189,7 +200,8 @@ int GDI_GetAllLabelsOfIndex(GDI_Label array_of_labels[], size_t count, size_t* r
     });
 }
 
-int GDI_GetAllPropertyTypesOfIndex(GDI_PropertyType array_of_ptypes[], size_t count, size_t* resultcount, GDI_Index index) {
+int GDI_GetAllPropertyTypesOfIndex(GDI_PropertyType array_of_ptypes[], size_t count, size_t* resultcount,
+                                   GDI_Index index) {
     return inspect_index(index, [&](const OpenDatabase& owner, const indexes::Definition& definition) {
         ArrayResult result(array_of_ptypes, count, resultcount);
         for (const PropertyId property : definition.properties) result.add(handle_of(owner, property));

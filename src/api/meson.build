@@ -32,5 +32,14 @@ libgdi = shared_library('gdi',
   link_args: '-Wl,--version-script=' + exports,
   link_depends: exports,
   version: meson.project_version(),
-  soversion: 0)
+  soversion: 0,
+  install: true)
 gdi_dep = declare_dependency(link_with: libgdi, include_directories: public_include)
+meson.override_dependency('gdi', gdi_dep)
+
+# Given by name, since the library as an object would bring its private dependencies along.
+import('pkgconfig').generate(
+  name: 'gdi',
+  description: 'GDI-Fabric, a distributed transactional graph database',
+  libraries: ['-L${libdir}', '-lgdi'],
+  install_dir: get_option('libdir') / 'pkgconfig')

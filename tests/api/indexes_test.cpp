@@ -24,7 +24,8 @@ GDI_Constraint by_age(const Graph& graph, const std::vector<std::vector<AgeCondi
     for (const auto& conditions : choices) {
         GDI_Subconstraint all = GDI_SUBCONSTRAINT_NULL;
         EXPECT_GDI(GDI_CreateSubconstraint(graph.db, &all));
-        for (const auto& [op, age] : conditions) EXPECT_GDI(GDI_AddPropertyConditionToSubconstraint(graph.age, op, &age, 1, all));
+        for (const auto& [op, age] : conditions)
+            EXPECT_GDI(GDI_AddPropertyConditionToSubconstraint(graph.age, op, &age, 1, all));
         EXPECT_GDI(GDI_AddSubconstraintToConstraint(all, constraint));
     }
     return constraint;
@@ -37,7 +38,8 @@ void set_age(const Graph& graph, GDI_VertexHolder vertex, int64_t age) {
 template <class Uid>
 std::vector<Uid> query(int (*get)(Uid*, size_t, size_t*, GDI_Constraint, GDI_Index, GDI_Transaction), GDI_Index index,
                        GDI_Transaction txn, GDI_Constraint constraint = GDI_CONSTRAINT_NULL) {
-    return list_of<Uid>([&](Uid* array, size_t count, size_t* result) { return get(array, count, result, constraint, index, txn); });
+    return list_of<Uid>(
+        [&](Uid* array, size_t count, size_t* result) { return get(array, count, result, constraint, index, txn); });
 }
 
 std::vector<std::string> ids_in(const Txn& txn, GDI_Index index, GDI_Constraint constraint = GDI_CONSTRAINT_NULL) {
@@ -108,7 +110,8 @@ TEST(Indexes, BadArgumentsGetTheirCodes) {
         params.memory_size = 1U << 16;
         ASSERT_GDI(GDI_CreateDatabase(&params, sizeof params, &other.db));
         ASSERT_GDI(GDI_CreateLabel("x", other.db, &other.person));
-        ASSERT_GDI(GDI_CreatePropertyType("x", GDI_SINGLE_ENTITY, GDI_INT64_T, GDI_FIXED_SIZE, 1, other.db, &other.age));
+        ASSERT_GDI(
+            GDI_CreatePropertyType("x", GDI_SINGLE_ENTITY, GDI_INT64_T, GDI_FIXED_SIZE, 1, other.db, &other.age));
         GDI_Index index = GDI_INDEX_NULL;
         EXPECT_EQ(GDI_CreateIndex(0, 0, graph.db, &index), GDI_ERROR_STATE);
         EXPECT_EQ(GDI_CreateIndex(0, GDI_INDEXTYPE_BTREE, GDI_DATABASE_NULL, &index), GDI_ERROR_DATABASE);
@@ -116,7 +119,8 @@ TEST(Indexes, BadArgumentsGetTheirCodes) {
         GDI_Index second = make_index(graph, GDI_INDEXTYPE_HASHTABLE, {}, {});
         EXPECT_EQ(GDI_AddLabelToIndex(other.person, index), GDI_ERROR_OBJECT_MISMATCH);
         EXPECT_EQ(GDI_AddPropertyTypeToIndex(other.age, index), GDI_ERROR_OBJECT_MISMATCH);
-        EXPECT_EQ(GDI_AddLabelsAndPropertyTypesToIndex(&graph.city, 1, &other.age, 1, index), GDI_ERROR_OBJECT_MISMATCH);
+        EXPECT_EQ(GDI_AddLabelsAndPropertyTypesToIndex(&graph.city, 1, &other.age, 1, index),
+                  GDI_ERROR_OBJECT_MISMATCH);
         EXPECT_EQ(GDI_RemoveLabelsAndPropertyTypesFromIndex(nullptr, 1, nullptr, 0, index), GDI_ERROR_BUFFER);
         EXPECT_EQ(GDI_RemoveLabelFromIndex(GDI_LABEL_NULL, index), GDI_ERROR_LABEL);
         EXPECT_EQ(GDI_RemovePropertyTypeFromIndex(graph.age, GDI_INDEX_NULL), GDI_ERROR_INDEX);
@@ -130,8 +134,10 @@ TEST(Indexes, BadArgumentsGetTheirCodes) {
             std::array<GDI_Vertex_uid, 2> uids{};
             EXPECT_EQ(GDI_AddLabelToIndex(graph.city, index), GDI_ERROR_TRANSACTION);
             EXPECT_EQ(GDI_GetVerticesOfIndex(uids.data(), 2, &count, nullptr, index, txn), GDI_ERROR_TRUNCATE);
-            EXPECT_EQ(GDI_GetLocalVerticesOfIndex(nullptr, 0, &count, nullptr, index, Txn(other)), GDI_ERROR_OBJECT_MISMATCH);
-            EXPECT_EQ(GDI_GetEdgesOfIndex(nullptr, 0, &count, by_age(other, {}), index, txn), GDI_ERROR_OBJECT_MISMATCH);
+            EXPECT_EQ(GDI_GetLocalVerticesOfIndex(nullptr, 0, &count, nullptr, index, Txn(other)),
+                      GDI_ERROR_OBJECT_MISMATCH);
+            EXPECT_EQ(GDI_GetEdgesOfIndex(nullptr, 0, &count, by_age(other, {}), index, txn),
+                      GDI_ERROR_OBJECT_MISMATCH);
             EXPECT_EQ(GDI_GetLocalEdgesOfIndex(nullptr, 0, &count, nullptr, index, nullptr), GDI_ERROR_TRANSACTION);
         }
         int type = 0;
@@ -162,7 +168,8 @@ TEST(Indexes, OfBothTypesAnswerRangesEqualityAndDisjunctions) {
                 };
                 EXPECT_THAT(ids({{{GDI_EQUAL, 77}}}), ElementsAre("77"));
                 EXPECT_THAT(ids({{{GDI_GREATER, -2}, {GDI_EQSMALLER, 1}, {GDI_NOTEQUAL, 0}}}), ElementsAre("-1", "1"));
-                EXPECT_THAT(ids({{{GDI_SMALLER, -99}}, {{GDI_EQGREATER, 199}}, {{GDI_EQUAL, 199}}}), ElementsAre("-100", "199"));
+                EXPECT_THAT(ids({{{GDI_SMALLER, -99}}, {{GDI_EQGREATER, 199}}, {{GDI_EQUAL, 199}}}),
+                            ElementsAre("-100", "199"));
                 EXPECT_THAT(ids({{{GDI_GREATER, 5}, {GDI_SMALLER, 5}}, {{GDI_GREATER, INT64_MAX}}}), IsEmpty());
                 EXPECT_EQ(ids({{{GDI_NOTEQUAL, 5}}}).size(), 299U);
             });
@@ -249,7 +256,8 @@ TEST(Indexes, LocalQueriesPartitionTheGlobalOne) {
         GDI_Index index = make_index(graph, GDI_INDEXTYPE_BTREE, {}, {graph.age});
         GDI_Transaction all = GDI_TRANSACTION_NULL;
         ASSERT_GDI(GDI_StartCollectiveTransaction(graph.db, &all));
-        for (GDI_Constraint constraint : {GDI_CONSTRAINT_NULL, by_age(graph, {{{GDI_GREATER, 30}, {GDI_NOTEQUAL, 40}}})}) {
+        for (GDI_Constraint constraint :
+             {GDI_CONSTRAINT_NULL, by_age(graph, {{{GDI_GREATER, 30}, {GDI_NOTEQUAL, 40}}})}) {
             std::vector<GDI_Vertex_uid> mine = query(GDI_GetVerticesOfIndex, index, all, constraint);
             EXPECT_EQ(mine.size(), constraint == GDI_CONSTRAINT_NULL ? 100U : 68U);
             std::erase_if(mine, [&](GDI_Vertex_uid uid) {
@@ -298,7 +306,8 @@ TEST(Indexes, ThatFindNoRoomLeaveAllAsItWas) {
             GDI_Index kept = make_index(graph, GDI_INDEXTYPE_HASHTABLE, {}, {graph.age});
             const auto add_tags = [&](Txn& txn, int count) {
                 GDI_VertexHolder vertex = txn.find("0");
-                for (int16_t tag = 0; tag < count; ++tag) EXPECT_GDI(GDI_AddPropertyToVertex(&tag, 2, graph.tags, vertex));
+                for (int16_t tag = 0; tag < count; ++tag)
+                    EXPECT_GDI(GDI_AddPropertyToVertex(&tag, 2, graph.tags, vertex));
                 return txn.try_commit();
             };
             graph.alone([&] { add_people(graph, 0, 2); });
@@ -319,6 +328,25 @@ TEST(Indexes, ThatFindNoRoomLeaveAllAsItWas) {
             EXPECT_THAT(ids_in(Txn(graph), kept), ElementsAre("0", "1"));
         },
         {.memory_size = 1U << 14});
+}
+
+TEST(Indexes, FollowChangesOfTheCatalog) {
+    with_graph([](Graph& graph) {
+        graph.alone([&] {
+            Txn txn(graph);
+            set_age(graph, txn.create("person", graph.person), 300);
+            set_age(graph, txn.create("city", graph.city), 2);
+            txn.commit();
+        });
+        GDI_Index index = make_index(graph, GDI_INDEXTYPE_BTREE, {graph.person}, {graph.age});
+        EXPECT_GDI(GDI_FreeLabel(&graph.person));
+        EXPECT_THAT(ids_in(Txn(graph), index), ElementsAre("city", "person"));
+        EXPECT_GDI(
+            GDI_UpdatePropertyType("age", GDI_SINGLE_ENTITY, GDI_UINT8_T, GDI_FIXED_SIZE, 1, nullptr, graph.age));
+        EXPECT_THAT(ids_in(Txn(graph), index, by_age(graph, {{{GDI_EQUAL, 300 % 256}}})), ElementsAre("person"));
+        EXPECT_GDI(GDI_FreePropertyType(&graph.age));
+        EXPECT_THAT(ids_in(Txn(graph), index), IsEmpty());
+    });
 }
 
 // Values move all over the tree, yet every vertex has one at all times.

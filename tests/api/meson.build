@@ -1,7 +1,17 @@
+# Every call of a specified function passes a wrapper that notes its outcome; see tests/packaging/functions_test.py.
+call_recorder = find_program('call_recorder.py')
+recorder_source = custom_target('call_recorder', input: meson.project_source_root() / 'include/gdi.h',
+  output: 'call_recorder.cpp', capture: true, command: [call_recorder, 'source', '@INPUT@'])
+recorder_dep = declare_dependency(
+  link_with: static_library('call_recorder', recorder_source, include_directories: public_include,
+    override_options: test_options + ['unity=off']),
+  link_args: run_command(call_recorder, 'flags', meson.project_source_root() / 'include/gdi.h', check: true)
+    .stdout().split())
+
 api_fixture_dep = declare_dependency(
   link_with: static_library('api_fixture', 'fixture.cpp',
     include_directories: test_include, dependencies: [api_dep, ranks_dep], override_options: test_options),
-  dependencies: [api_dep, ranks_dep])
+  dependencies: [recorder_dep, api_dep, ranks_dep])
 
 api_test = executable('api_test',
   'budgets_test.cpp',
@@ -24,3 +34,10 @@ foreach job : rank_configurations
 endforeach
 test('api-large', gdi_command, args: ['run', '-n', '2', '--', api_test, '--gtest_filter=Large*'],
   env: {'GDI_PROVIDER': 'shm'}, is_parallel: false, timeout: 300, suite: ['api', 'heavy'])
+
+# GDI_Init works once in a process.
+lifecycle_test = executable('lifecycle_test', 'lifecycle_test.cpp',
+  dependencies: [recorder_dep, api_dep, gtest_main], override_options: test_options)
+test('lifecycle-alone', lifecycle_test, suite: 'api')
+test('lifecycle-tcp-3', gdi_command, args: ['run', '-n', '3', '--provider', 'tcp', '--', lifecycle_test],
+  is_parallel: false, suite: 'api')

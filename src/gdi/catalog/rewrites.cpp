@@ -6,6 +6,7 @@
 #include "gdi/catalog/record_editor.hpp"
 #include "gdi/datatypes/convert.hpp"
 #include "gdi/datatypes/datatype.hpp"
+#include "gdi/indexes/index_set.hpp"
 #include "gdi/storage/id_keys.hpp"
 
 namespace gdi {
@@ -63,8 +64,10 @@ Status warn_of_shared_ids(Database& database) {
 }  // namespace
 
 Status free_label(Database& database, LabelId label) {
-    GDI_TRY(rewrite_catalog(database, "GDI_FreeLabel", RecordChange(label),
-                            [&] { database.catalog().labels.remove(label); }));
+    GDI_TRY(rewrite_catalog(database, "GDI_FreeLabel", RecordChange(label), [&] {
+        database.indexes().forget(label);
+        database.catalog().labels.remove(label);
+    }));
     try {
         return warn_of_shared_ids(database);
     } catch (const std::bad_alloc&) {
@@ -74,8 +77,10 @@ Status free_label(Database& database, LabelId label) {
 }
 
 Status free_property_type(Database& database, PropertyId property) {
-    return rewrite_catalog(database, "GDI_FreePropertyType", RecordChange(property),
-                           [&] { database.catalog().properties.remove(property); });
+    return rewrite_catalog(database, "GDI_FreePropertyType", RecordChange(property), [&] {
+        database.indexes().forget(property);
+        database.catalog().properties.remove(property);
+    });
 }
 
 Status update_property_type(Database& database, const PropertyType& type, Bytes filler) {

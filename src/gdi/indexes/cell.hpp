@@ -20,8 +20,8 @@ class Cell {
 public:
     Cell() = default;
     constexpr Cell(Column column, uint64_t key, uint32_t block, Slot slot, uint64_t payload = 0)
-        : words_{uint64_t{static_cast<uint16_t>(column)} << 48 | key >> 16, key << 48 | uint64_t{block} << 16 | slot >> 12,
-                 uint64_t{slot} << kPayloadBits | payload} {}
+        : words_{uint64_t{static_cast<uint16_t>(column)} << 48 | key >> 16,
+                 key << 48 | uint64_t{block} << 16 | slot >> 12, uint64_t{slot} << kPayloadBits | payload} {}
 
     constexpr uint32_t block() const { return static_cast<uint32_t>(words_[1] >> 16); }
     constexpr Slot slot() const { return static_cast<Slot>((words_[1] & 0xFFFF) << 12 | words_[2] >> kPayloadBits); }

@@ -36,8 +36,8 @@ struct Definition {
     uint64_t key_of(GDI_Datatype datatype, Bytes value) const;
 
     // Appends a delta of `change` for each of the object's cells. A vertex has slot 0.
-    void add_cells(const Catalog& catalog, Subject subject, const Attributes& attributes, EdgeName object, int32_t change,
-                   std::vector<Delta>& deltas) const;
+    void add_cells(const Catalog& catalog, Subject subject, const Attributes& attributes, EdgeName object,
+                   int32_t change, std::vector<Delta>& deltas) const;
 };
 
 // Sorts the deltas, joins those for one cell, and drops those that cancel.

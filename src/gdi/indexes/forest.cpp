@@ -44,7 +44,9 @@ Status Forest::create(bgdl::Pool& pool, fabric::Exchange& exchange, std::unique_
 Forest::Forest(bgdl::Pool& pool, std::unique_ptr<fabric::Window> window, uint32_t node_size)
     : pool_(pool), window_(std::move(window)), node_size_(node_size) {}
 
-size_t Forest::capacity() const { return (node_size_ - sizeof(NodeHeader)) / sizeof(Cell); }
+size_t Forest::capacity() const {
+    return (node_size_ - sizeof(NodeHeader)) / sizeof(Cell);
+}
 
 std::vector<bool> Forest::read(std::span<const NodePlace> places, std::vector<Node>& nodes) const {
     std::vector<bool> whole(places.size());

@@ -43,7 +43,8 @@ public:
     // applies none.
     Status update(Rank tree, std::span<const Delta> deltas);
 
-    // Calls visit(tree, cell) for each cell in any of the ranges, once. The trees are read side by side, a level a trip.
+    // Calls visit(tree, cell) for each cell in any of the ranges, once. The trees are read side by side, a level a
+    // trip.
     using Visit = std::function<void(Rank, const Cell&)>;
     void scan(std::span<const Rank> trees, std::span<const Range> ranges, const Visit& visit) const;
     // Roughly how many cells this rank's tree has in the range.

@@ -19,7 +19,8 @@ bool in_any(std::span<const Range> ranges, const Cell& cell) {
 
 class Forest::Scan {
 public:
-    Scan(const Forest& forest, std::span<const Range> ranges) : forest_(forest), job_(forest.pool_.job()), ranges_(ranges) {}
+    Scan(const Forest& forest, std::span<const Range> ranges)
+        : forest_(forest), job_(forest.pool_.job()), ranges_(ranges) {}
 
     void run(std::span<const Rank> ranks, const Visit& visit) {
         std::vector<Tree> trees(ranks.size());

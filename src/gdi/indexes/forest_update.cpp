@@ -117,7 +117,8 @@ private:
     // Frees a node, and returns it as this update has left it.
     Node take_out(bgdl::Pointer pointer) {
         retired_.push_back(forest_.extent_at(pointer));
-        const auto pending = std::ranges::find_if(writes_, [&](const auto& write) { return write.first.pointer == pointer; });
+        const auto pending =
+            std::ranges::find_if(writes_, [&](const auto& write) { return write.first.pointer == pointer; });
         if (pending == writes_.end()) return std::move(read(std::array{NodePlace{tree_, pointer}}).front());
         Node node = std::move(pending->second);
         writes_.erase(pending);

@@ -58,7 +58,8 @@ std::vector<Range> whole_index(const Definition& definition, Subject subject) {
 
 }  // namespace
 
-std::vector<Range> plan_ranges(const Index& index, Subject subject, const Catalog& catalog, const Constraint* constraint) {
+std::vector<Range> plan_ranges(const Index& index, Subject subject, const Catalog& catalog,
+                               const Constraint* constraint) {
     if (constraint == nullptr) return whole_index(index.definition, subject);
     std::vector<Range> ranges;
     for (const Subconstraint& subconstraint : constraint->subconstraints()) {

@@ -43,7 +43,8 @@ Status check_vertices(Transaction& transaction, const Query& query, std::span<co
     for (const EdgeName candidate : candidates) pointers.push_back(candidate.origin);
     std::vector<Vertex*> vertices;
     GDI_TRY(transaction.vertices().hold_all(pointers, vertices));
-    if (!query.index.definition.properties.empty() || (query.constraint != nullptr && query.constraint->reads_properties())) {
+    if (!query.index.definition.properties.empty() ||
+        (query.constraint != nullptr && query.constraint->reads_properties())) {
         GDI_TRY(transaction.vertices().load_sections(vertices, kProperties));
     }
     for (const Vertex* vertex : vertices) {
@@ -101,7 +102,8 @@ Status run_query(Transaction& transaction, const Query& query, std::vector<EdgeN
     } else if (transaction.mode() == ReadMode::collective && query.local) {
         check_in_place(transaction.database().pool(), query, candidates, matches);
     } else {
-        return (query.subject == Subject::vertices ? check_vertices : check_edges)(transaction, query, candidates, matches);
+        return (query.subject == Subject::vertices ? check_vertices : check_edges)(transaction, query, candidates,
+                                                                                   matches);
     }
     return {};
 }

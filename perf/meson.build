@@ -1,0 +1,1 @@
+executable('index_scaling', 'index_scaling.cpp', dependencies: gdi_dep)
