@@ -25,7 +25,7 @@ test('seeds', seeds, depends: racing, timeout: 600, suite: 'checkers',
   args: ['-C', meson.project_build_root(), '--fresh'] + (get_option('b_sanitize') == 'none' ? [] : ['1', '30']))
 test('ten-thousand-seeds', seeds, args: ['-C', meson.project_build_root(), '1', '10000'], depends: racing,
   timeout: 7200, suite: ['checkers', 'long', 'heavy'])
-test('faults', find_program(meson.project_source_root() / 'tools/faults'), timeout: 3600,
+test('faults', find_program(meson.project_source_root() / 'tools/faults'), timeout: 3600, is_parallel: false,
   suite: ['checkers', 'long', 'heavy'])
 
 test('ten-million-cycles', gdi_command, args: ['run', '-n', '2', '--', checkers_test, '--gtest_filter=Cycles.*'],
