@@ -18,7 +18,7 @@ extern "C" {
 #define GDIX_ERROR_CONFLICT 128
 /* A rank died or cannot be reached. The job is over: call GDI_Finalize and exit. */
 #define GDIX_ERROR_RANK_LOST 129
-/* The job failed in the middle of a commit, which may or may not have taken effect. */
+/* The job or the disk failed in the middle of a commit, which may or may not have taken effect. Reopening tells. */
 #define GDIX_ERROR_OUTCOME_UNKNOWN 130
 
 /* The detailed message of this rank's latest warning or error; empty if there was none. GDI_MAX_ERROR_STRING bytes
@@ -33,15 +33,25 @@ int GDIX_GetLastErrorCause(int* cause);
 #define GDIX_READ_OPTIMISTIC 0 /* takes no lock, and validates at commit */
 #define GDIX_READ_LOCKING 1    /* holds shared locks, so that writers fail instead */
 
+/* When the commits of a database in a directory reach stable storage. In both modes they survive killed processes. */
+#define GDIX_SYNC_EACH_COMMIT 0 /* before the commit returns */
+#define GDIX_SYNC_PERIODIC 1    /* ten times a second; a loss of power may take the latest commits, each as a whole */
+
 /* Start from GDIX_DATABASE_PARAMS_INIT. Later releases only append members, for which zero is the default. */
 typedef struct {
     size_t block_size;  /* bytes: a multiple of 16, from 128 to 1 MiB */
     size_t memory_size; /* cap per rank in bytes; 0 picks one from the host's memory */
-    const char* path;   /* NULL keeps the database in memory */
+    const char* path;   /* a directory that all ranks see, created or reopened; NULL stays in memory */
     int64_t read_mode;  /* for GDI_StartTransaction */
+    int64_t sync_mode;
+    int64_t read_only; /* if not 0, the database at path must exist, and is never changed */
 } GDIX_DatabaseParams;
 
-#define GDIX_DATABASE_PARAMS_INIT {256, 0, NULL, GDIX_READ_OPTIMISTIC}
+#define GDIX_DATABASE_PARAMS_INIT {256, 0, NULL, GDIX_READ_OPTIMISTIC, GDIX_SYNC_EACH_COMMIT, 0}
+
+/* Writes the whole database to its directory and removes the logs, which otherwise grow until it is freed. Collective,
+ * with no transaction open. It does nothing for a database in memory. */
+int GDIX_Checkpoint(GDI_Database graph_db);
 
 /* Transactions */
 

@@ -2,6 +2,7 @@
 subdir('base')
 subdir('fabric')
 subdir('collectives')
+subdir('durability')
 subdir('formats')
 subdir('bgdl')
 subdir('dht')

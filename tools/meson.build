@@ -2,8 +2,11 @@
 subcommands = [
   'run',
   'providers',
+  'import',
+  'generate',
   'algo',
   'info',
+  'check',
   'bench_oltp',
 ]
 oltp_dep = declare_dependency(
@@ -22,7 +25,10 @@ subcommand_sources = files(
   'gdi/algo/output_file.cpp',
   'gdi/algo/report.cpp',
   'gdi/census.cpp',
+  'gdi/database_output.cpp',
   'gdi/graph_input.cpp',
+  'gdi/load_report.cpp',
+  'gdi/storage_flags.cpp',
 )
 
 command_include = include_directories('gdi')

@@ -8,6 +8,7 @@
 namespace gdi::inline v1 {
 
 enum class ReadMode { optimistic = GDIX_READ_OPTIMISTIC, locking = GDIX_READ_LOCKING };
+enum class SyncMode { each_commit = GDIX_SYNC_EACH_COMMIT, periodic = GDIX_SYNC_PERIODIC };
 
 // GDIX_DatabaseParams explains these.
 struct Options {
@@ -15,6 +16,8 @@ struct Options {
     size_t memory_size = 0;
     size_t block_size = 256;
     ReadMode read_mode = ReadMode::optimistic;
+    SyncMode sync_mode = SyncMode::each_commit;
+    bool read_only = false;
 };
 
 // Making and destroying one is collective.
@@ -33,6 +36,8 @@ public:
         GDI_Database closing = handle_.release();
         check(GDI_FreeDatabase(&closing));
     }
+    // Collective.
+    void checkpoint() { check(GDIX_Checkpoint(handle())); }
 
     // These three return what has the name, and otherwise create it, which is collective.
     Label label(const std::string& name) {
@@ -112,6 +117,8 @@ private:
         params.memory_size = options.memory_size;
         params.block_size = options.block_size;
         params.read_mode = static_cast<int>(options.read_mode);
+        params.sync_mode = static_cast<int>(options.sync_mode);
+        params.read_only = options.read_only ? 1 : 0;
         return params;
     }
 

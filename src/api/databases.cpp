@@ -2,6 +2,7 @@
 #include "api/params.hpp"
 #include "api/read_mode.hpp"
 #include "api/resolve.hpp"
+#include "durability/folder.hpp"
 
 using namespace gdi;
 using namespace gdi::api;
@@ -15,12 +16,25 @@ Status read_params(const void* given, size_t size, GDIX_DatabaseParams& params) 
     return copy_params("GDIX_DatabaseParams", bytes_at(given, size), kOldestSize, mutable_bytes_of(params));
 }
 
+Status read_directory_options(const GDIX_DatabaseParams& params, DatabaseOptions& options) {
+    if (params.sync_mode != GDIX_SYNC_EACH_COMMIT && params.sync_mode != GDIX_SYNC_PERIODIC) {
+        return error(GDI_ERROR_STATE, "the sync mode is {}; pass GDIX_SYNC_EACH_COMMIT or GDIX_SYNC_PERIODIC",
+                     params.sync_mode);
+    }
+    if (params.path == nullptr) {
+        return params.read_only == 0 ? Status() : error(GDI_ERROR_ARGUMENT, "params.read_only needs a params.path");
+    }
+    if (*params.path == '\0') return error(GDI_ERROR_BAD_FILE, "params.path is empty; name a directory, or pass NULL");
+    options.folder = durability::folder_at(params.path);
+    options.access = params.read_only != 0 ? Access::read : Access::write;
+    options.syncs_periodically = params.sync_mode == GDIX_SYNC_PERIODIC;
+    return {};
+}
+
 Status read_options(const void* given, size_t size, DatabaseOptions& options) {
     GDIX_DatabaseParams params;
     GDI_TRY(read_params(given, size, params));
-    if (params.path != nullptr) {
-        return error(GDI_ERROR_ARGUMENT, "this release keeps databases in memory only; set params.path to NULL");
-    }
+    GDI_TRY(read_directory_options(params, options));
     if (params.block_size != 0) options.block_size = params.block_size;
     options.memory_size = params.memory_size;
     return resolve_read_mode(params.read_mode, options.read_mode);
@@ -52,5 +66,13 @@ int GDI_FreeDatabase(GDI_Database* graph_db) {
         }
         *graph_db = GDI_DATABASE_NULL;
         return session.free(*database);
+    });
+}
+
+int GDIX_Checkpoint(GDI_Database graph_db) {
+    return call([&](Session& session) -> Status {
+        OpenDatabase* database = nullptr;
+        GDI_TRY(enter_collective(session, "GDIX_Checkpoint", resolve(session, graph_db, database), bytes_of(graph_db)));
+        return database->database->checkpoint();
     });
 }

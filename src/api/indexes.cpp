@@ -125,7 +125,7 @@ int GDI_FreeIndex(GDI_Index* index) {
         Index* found = nullptr;
         GDI_TRY(enter_collective(session, "GDI_FreeIndex", resolve_index(session, handle, owner, found),
                                  Arguments().add(handle)));
-        owner->database->indexes().free(*found);
+        GDI_TRY(owner->database->indexes().free(*found));
         *index = GDI_INDEX_NULL;
         return {};
     });

@@ -1,6 +1,7 @@
 // Section 9.5.1, the implicit index, and the extensions that find and name vertices.
 #include "api/resolve.hpp"
 #include "api/results.hpp"
+#include "gdi/persistence/store.hpp"
 #include "gdi/storage/local_vertex.hpp"
 
 using namespace gdi;
@@ -140,7 +141,9 @@ int GDIX_TranslatePermanentUID(bool* found_flag, GDI_Vertex_uid* internal_uid, G
         const auto [identity, serial, where] = permanent_uid.opaque;
         if (identity != open.owner->database->identity()) return foreign("permanent UID");
         Vertex* held = nullptr;
-        GDI_TRY(open.transaction->vertices().hold(bgdl::Pointer::from_bits(where), held));
+        std::optional pointer = bgdl::Pointer::from_bits(where);
+        if (const auto* store = open.owner->database->store()) pointer = store->locate(Serial{serial}, *pointer);
+        if (pointer) GDI_TRY(open.transaction->vertices().hold(*pointer, held));
         *found_flag = held != nullptr && held->header.serial == static_cast<Serial>(serial);
         if (*found_flag) *internal_uid = open.owner->uid(held->pointer);
         return {};

@@ -53,6 +53,17 @@ engine_sources = files(
   'indexes/query.cpp',
   'indexes/upkeep.cpp',
 
+  'persistence/assembly.cpp',
+  'persistence/checkpoint.cpp',
+  'persistence/log_merge.cpp',
+  'persistence/opening.cpp',
+  'persistence/patches.cpp',
+  'persistence/placement.cpp',
+  'persistence/redo.cpp',
+  'persistence/schema.cpp',
+  'persistence/serial_directory.cpp',
+  'persistence/store.cpp',
+
   'transactions/commit.cpp',
   'transactions/edge_reading.cpp',
   'transactions/edge_writing.cpp',
@@ -64,7 +75,7 @@ engine_sources = files(
   'transactions/transaction.cpp',
   'transactions/vertex_set.cpp',
 )
-engine_needs = [dht_dep, collectives_dep, formats_dep]
+engine_needs = [dht_dep, collectives_dep, durability_dep, formats_dep]
 engine_dep = declare_dependency(
   link_with: static_library('engine', engine_sources, dependencies: engine_needs),
   dependencies: engine_needs)

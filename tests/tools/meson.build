@@ -4,6 +4,7 @@ command_tests = [
   'bench_oltp',
   'bootstrap',
   'command',
+  'database',
   'launcher',
   'scripts',
 ]

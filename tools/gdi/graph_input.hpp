@@ -8,6 +8,7 @@
 #include "flags.hpp"
 #include "gdi/bulk/edge_list.hpp"
 #include "gdi/bulk/generator.hpp"
+#include "storage_flags.hpp"
 
 namespace gdi::command {
 
@@ -15,11 +16,13 @@ class GraphInput {
 public:
     // What kronecker:SCALE has besides its scale, for a subcommand to choose before it opens the graph.
     bulk::GeneratorOptions generated;
+    // A database directory is opened read-only unless this is set before check().
+    bool writes = false;
 
     // GRAPH becomes the next argument.
     void declare(Flags& flags);
     // Only --memory and --block-size, for a subcommand that calls set_graph() instead.
-    void declare_storage(Flags& flags);
+    void declare_storage(Flags& flags) { storage_.declare(flags); }
     void set_graph(std::string graph) { graph_ = std::move(graph); }
     // Call it before opening.
     Status check();
@@ -27,10 +30,11 @@ public:
     // As the user wrote it.
     const std::string& name() const { return graph_; }
     bool is_generated() const;
+    bool is_stored() const;
     // The paths that open() may read.
     std::array<std::string, 2> files() const { return {graph_, list_.vertices}; }
     // For a subcommand to set the read mode, say.
-    DatabaseOptions& database_options() { return storage_; }
+    DatabaseOptions& database_options() { return storage_.options; }
 
     // Collective, with the same result everywhere. Rank 0 prints notices and skipped rows to standard error. The
     // caller closes the database; after a failure there is none.
@@ -46,9 +50,8 @@ private:
     Status fill(Database& database);
 
     std::string graph_;
-    std::optional<std::string> memory_;
     bulk::EdgeListOptions list_;
-    DatabaseOptions storage_;
+    StorageFlags storage_;
     bulk::Report report_;
     double load_seconds_ = 0;
 };

@@ -3,6 +3,7 @@
 #include <new>
 
 #include "gdi/indexes/index_set.hpp"
+#include "gdi/persistence/store.hpp"
 
 namespace gdi {
 namespace {
@@ -12,7 +13,7 @@ Status stage_and_apply(Database& database, Change& change) {
     collectives::Communicator& communicator = database.communicator();
     database.pool().return_spares();
     const bgdl::Version highest = communicator.allreduce(database.clock(), collectives::Op::max);
-    if (highest >= bgdl::LockWord::kMaxVersion) {
+    if (highest >= bgdl::LockWord::kMaxVersion - kMaxRanks) {
         return error(GDI_ERROR_RESOURCE, "the database has used up its {} versions", bgdl::LockWord::kMaxVersion);
     }
 
@@ -28,19 +29,24 @@ Status stage_and_apply(Database& database, Change& change) {
     return status;
 }
 
-// THE FINISHING STEP. The new graph is complete on all ranks, and nobody has used it yet. Whatever is derived from the
+// THE FINISHING STEP. A new graph is complete on all ranks, and nobody has used it yet. Whatever is derived from the
 // whole graph or must outlast the job, as explicit indexes and checkpoints, is brought up to date here alone.
-void finish_write(Database& database) {
-    database.indexes().rebuild();
+Status finish_write(Database& database, const Change& change, bool applied) {
+    using Written = persistence::Store::Written;
+    if (applied) database.indexes().rebuild();
+    if (database.store() == nullptr) return {};
+    const Written written = change.changes_graph() ? Written::graph : Written::schema;
+    return database.store()->end_collective_write(applied ? written : Written::nothing);
 }
 
 }  // namespace
 
 Status write_collectively(Database& database, std::string_view call, Bytes arguments, Change& change) {
     GDI_TRY(database.quiesce(call, arguments));
+    if (database.store() != nullptr) GDI_TRY(database.store()->begin_collective_write());
     try {
         Status status = stage_and_apply(database, change);
-        if (!status.failed()) finish_write(database);
+        GDI_TRY(finish_write(database, change, !status.failed()));
         return status;
     } catch (const std::bad_alloc&) {
         // The others may be anywhere in their collectives, so there is no way to agree with them.

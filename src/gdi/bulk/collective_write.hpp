@@ -3,7 +3,9 @@
 //
 // 1. Staging may fail, and touches no stored vertex or ID. It acquires every block that applying will need.
 // 2. Nothing is applied until all ranks have staged. From then on only the end of the job can stop the write.
-// 3. All that changes gets one version, above every earlier one, and every rank's clock moves to it.
+// 3. All that changes on a rank gets one version, above every earlier one, and the rank's clock moves to it.
+// 4. In a directory, the write takes effect with the checkpoint that ends it. If that fails, so does the write, and the
+//    database must be reopened.
 #pragma once
 
 #include "gdi/database/database.hpp"
@@ -19,6 +21,8 @@ public:
     // One of these follows on all ranks. Both are local.
     virtual void apply(bgdl::Version version) = 0;
     virtual void undo() = 0;
+    // If not, only the catalog has to be saved. The same on all ranks.
+    virtual bool changes_graph() const { return true; }
 };
 
 // Collective, with the same result everywhere. `call` and `arguments` must be the same on all ranks, and no

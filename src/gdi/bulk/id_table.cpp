@@ -1,5 +1,6 @@
 #include "gdi/bulk/id_table.hpp"
 
+#include "gdi/persistence/store.hpp"
 #include "gdi/storage/id_keys.hpp"
 
 namespace gdi {
@@ -50,6 +51,8 @@ void IdTableRebuild::install() {
 void grow_id_table_if_crowded(Database& database) {
     collectives::Communicator& communicator = database.communicator();
     if (communicator.allreduce(database.table().is_outgrown() ? 1 : 0, collectives::Op::max) == 0) return;
+    // The buckets' versions start again, so later commits could not name the ones that they build on.
+    if (database.store() != nullptr && !database.store()->sync_logs().ok()) return;
     IdTableRebuild rebuild(database);
     for_each_local_vertex(database.pool(), [&](LocalVertex& vertex) { rebuild.add(vertex); });
     // The old table still works, if the new one does not fit.

@@ -28,6 +28,7 @@ public:
     void undo() override {
         if (vertices_) vertices_->undo();
     }
+    bool changes_graph() const override { return vertices_.has_value(); }
 
 private:
     RecordEditor editor_;

@@ -5,17 +5,6 @@
 namespace gdi {
 namespace {
 
-bool is_well_formed(Bytes list) {
-    while (!list.empty()) {
-        if (list.size() < 4) return false;
-        if (load<uint16_t>(list.data() + 2) == Records::kLong && list.size() < 8) return false;
-        const size_t size = (*Records::Iterator(list.data())).whole.size();
-        if (size > list.size()) return false;
-        list = list.subspan(size);
-    }
-    return true;
-}
-
 bool has_valid_orientation(Entry entry) {
     return entry.orientation() == Entry::orientation_of(entry.is_origin(), entry.directed());
 }

@@ -1,8 +1,10 @@
 #include "gdi/database/database.hpp"
 
 #include <algorithm>
+#include <new>
 
 #include "gdi/indexes/index_set.hpp"
+#include "gdi/persistence/store.hpp"
 
 namespace gdi {
 namespace {
@@ -40,8 +42,13 @@ Database::~Database() = default;
 
 Status Database::create(collectives::Communicator& communicator, const DatabaseOptions& options,
                         std::unique_ptr<Database>& database) {
-    const std::array<uint64_t, 4> settings{options.block_size, options.memory_size,
-                                           static_cast<uint64_t>(options.read_mode), options.table_roots};
+    const std::array<uint64_t, 7> settings{options.block_size,
+                                           options.memory_size,
+                                           static_cast<uint64_t>(options.read_mode),
+                                           options.table_roots,
+                                           options.folder ? hash_bytes(text_bytes(options.folder->path())) : 0,
+                                           static_cast<uint64_t>(options.access),
+                                           options.syncs_periodically ? 1U : 0U};
     GDI_TRY(communicator.require_same("GDI_CreateDatabase", bytes_of(settings)));
     GDI_TRY(check_options(options));
 
@@ -60,12 +67,51 @@ Status Database::create(collectives::Communicator& communicator, const DatabaseO
     communicator.broadcast(mutable_bytes_of(random), Rank{});
     made->identity_ = random[0];
     made->salt_ = random[1];
+    if (options.folder) GDI_TRY(made->open_store(options));
     database = std::move(made);
     return {};
 }
 
+// The store joins the database only once that is filled, so that nothing is saved on the way.
+Status Database::open_store(const DatabaseOptions& options) {
+    auto store = std::make_unique<persistence::Store>(*this, options);
+    Status status;
+    try {
+        status = store->open();
+    } catch (const std::bad_alloc&) {
+        job_.fail(error(GDI_ERROR_NO_MEMORY, "rank {} ran out of memory while opening {}; use more hosts",
+                        number(job_.rank()), printable(options.folder->path())));
+    }
+    communicator_.barrier();
+    GDI_TRY(status);
+    store_ = std::move(store);
+    read_only_ = options.access == Access::read;
+    return {};
+}
+
+void Database::resume(uint64_t identity, Serial first_serial, bgdl::Version rank_bits) {
+    identity_ = identity;
+    first_serial_ = static_cast<uint64_t>(first_serial) + number(job_.rank());
+    rank_bits_ = rank_bits;
+    rank_tag_ = number(job_.rank());
+}
+
 Status Database::close() {
-    return quiesce("closing a database");
+    GDI_TRY(quiesce("closing a database"));
+    return store_ ? store_->close() : Status();
+}
+
+Status Database::checkpoint() {
+    GDI_TRY(quiesce("GDIX_Checkpoint"));
+    return store_ ? store_->checkpoint() : Status();
+}
+
+Status Database::save_schema() {
+    return store_ ? store_->save_schema() : Status();
+}
+
+Status Database::read_only_error() const {
+    return error(GDI_ERROR_READ_ONLY_TRANSACTION, "the database was opened read-only; reopen it to change it");
 }
 
 Status Database::require_same(std::string_view call, Bytes arguments) {

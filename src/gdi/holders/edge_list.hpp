@@ -33,6 +33,7 @@ public:
     }
     // The slot is not reused before the commit, so that an edge's name means one edge throughout a transaction.
     void vacate(Slot slot);
+    std::span<const Slot> vacated() const { return vacated_; }
     // Puts the vacated slots in front of the free list that starts at `first_free`, and returns its new start.
     Slot chain_vacated(Slot first_free);
 

@@ -18,13 +18,22 @@ Status IndexSet::create(bool ordered, Index*& index) {
     index = indexes_.emplace_back(std::make_unique<Index>()).get();
     index->number = created_++;
     index->definition.ordered = ordered;
-    return {};
+    Status saved = database_.save_schema();
+    if (!saved.ok()) indexes_.pop_back();
+    return saved;
 }
 
-void IndexSet::free(Index& index) {
-    discard(index.forest);
-    std::erase_if(indexes_, [&](const auto& other) { return other.get() == &index; });
+Status IndexSet::free(Index& index) {
+    auto place = std::ranges::lower_bound(indexes_, index.number, {}, &Index::number);
+    std::unique_ptr<Index> leaving = std::move(*place);
+    place = indexes_.erase(place);
+    if (Status saved = database_.save_schema(); !saved.ok()) {
+        indexes_.insert(place, std::move(leaving));
+        return saved;
+    }
+    discard(leaving->forest);
     take_stock();
+    return {};
 }
 
 Status IndexSet::redefine(Index& index, Definition definition) {
@@ -34,8 +43,13 @@ Status IndexSet::redefine(Index& index, Definition definition) {
     }
     std::unique_ptr<Forest> forest;
     GDI_TRY(build(definition, forest));
+    std::swap(index.definition, definition);
+    if (Status saved = database_.save_schema(); !saved.ok()) {
+        index.definition = std::move(definition);
+        discard(forest);
+        return saved;
+    }
     discard(index.forest);
-    index.definition = std::move(definition);
     index.forest = std::move(forest);
     take_stock();
     return {};

@@ -31,7 +31,7 @@ public:
     // All of these are collective, with the same result everywhere, and no rank may be in a commit or a query.
 
     Status create(bool ordered, Index*& index);
-    void free(Index& index);
+    Status free(Index& index);
     // No transaction may be open. On failure the index is as it was.
     Status redefine(Index& index, Definition definition);
     // After a collective write, which does not tell the indexes what it changed. An index that finds no room is

@@ -13,6 +13,17 @@ void encode_record(std::byte* to, RecordKey key, Bytes value) {
 
 }  // namespace
 
+bool is_well_formed(Bytes list) {
+    while (!list.empty()) {
+        if (list.size() < 4) return false;
+        if (load<uint16_t>(list.data() + 2) == Records::kLong && list.size() < 8) return false;
+        const size_t size = (*Records::Iterator(list.data())).whole.size();
+        if (size > list.size()) return false;
+        list = list.subspan(size);
+    }
+    return true;
+}
+
 void append_record(Buffer& list, RecordKey key, Bytes value) {
     const size_t at = list.size();
     list.resize(at + record_size(value.size()));

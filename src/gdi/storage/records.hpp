@@ -3,6 +3,7 @@
 //   [ key : 16 | size : 16 | value ]      or, from 65,535 bytes,      [ key : 16 | 0xFFFF | size : 32 | value ]
 //
 // A key is a property type's number, or a label's with the top bit set. A label has no value.
+// Checkpoints and logs hold these lists as they are, so this is part of the file format.
 #pragma once
 
 #include <optional>
@@ -102,6 +103,9 @@ inline Records label_record(LabelId label, uint32_t& storage) {
     store(mutable_bytes_of(storage).data(), RecordKey(label).bits());
     return label == LabelId::none ? Bytes() : bytes_of(storage);
 }
+
+// Whether bytes of unknown origin can be walked as Records.
+bool is_well_formed(Bytes list);
 
 void append_record(Buffer& list, RecordKey key, Bytes value = {});
 // `record` is one of the list's own.

@@ -1,6 +1,7 @@
 // The commit of a single rank's transaction.
 #include <new>
 
+#include "gdi/persistence/store.hpp"
 #include "gdi/transactions/transaction.hpp"
 
 namespace gdi {
@@ -18,12 +19,19 @@ Status Transaction::commit_writes() {
     Status status;
     try {
         status = prepare();
+        if (persistence::Store* store = database_.store(); store != nullptr && status.ok()) {
+            status = store->log({version_, locks_, vertices_, edges_});
+        }
     } catch (const std::bad_alloc&) {
         database_.job().await();
         status = error(GDI_ERROR_NO_MEMORY, "this rank has run out of memory");
     }
     if (!status.ok()) {
-        roll_back();
+        try {
+            roll_back();
+        } catch (const Failure&) {
+            if (status.code() != GDIX_ERROR_OUTCOME_UNKNOWN) throw;
+        }
         return status;
     }
     try {

@@ -76,7 +76,8 @@ Status LockSet::validate() {
 }
 
 bgdl::Version LockSet::highest_version() const {
-    bgdl::Version highest = latest_vacancy_;
+    bgdl::Version highest = 0;
+    for (const bgdl::Primary vacancy : vacancies_) highest = std::max(highest, vacancy.version);
     for (const Guard* guard : guards_) highest = std::max(highest, guard->version);
     return highest;
 }
@@ -92,8 +93,7 @@ void LockSet::release(std::optional<bgdl::Version> committed) {
 
 void LockSet::clear() {
     guards_.clear();
-    saw_vacancy_ = false;
-    latest_vacancy_ = 0;
+    vacancies_.clear();
     fate_ = {};
 }
 

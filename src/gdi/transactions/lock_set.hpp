@@ -48,10 +48,11 @@ public:
     }
 
     // A vacant block stays vacant of the vertex that it held, so it needs no guard, but seeing it is a read.
-    void note_vacancy(bgdl::Version version) {
-        saw_vacancy_ = true;
-        latest_vacancy_ = std::max(latest_vacancy_, version);
-    }
+    void note_vacancy(bgdl::Primary block) { vacancies_.push_back(block); }
+
+    // Together they are all that was read.
+    std::span<Guard* const> guards() const { return guards_; }
+    std::span<const bgdl::Primary> vacancies() const { return vacancies_; }
 
     // Posts the request for a share, whose answer arrives in `guard.result`.
     static void share(Guard& guard);
@@ -67,7 +68,7 @@ public:
     // Checks every read that no lock protects.
     Status validate();
     // A single read happened at a single moment.
-    bool is_lone_read() const { return guards_.size() <= (saw_vacancy_ ? 0U : 1U); }
+    bool is_lone_read() const { return guards_.size() <= (vacancies_.empty() ? 1U : 0U); }
     bgdl::Version highest_version() const;
 
     // Posts the release of all locks. After a commit, everything written gets its version.
@@ -79,8 +80,7 @@ private:
     fabric::Job& job_;
     ReadMode mode_ = ReadMode::optimistic;
     std::vector<Guard*> guards_;
-    bool saw_vacancy_ = false;
-    bgdl::Version latest_vacancy_ = 0;
+    std::vector<bgdl::Primary> vacancies_;
     Status fate_;
 };
 

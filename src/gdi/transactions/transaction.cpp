@@ -15,6 +15,9 @@ Transaction::Transaction(Database& database)
 
 Status Transaction::start(ReadMode mode) {
     database_.job().check();
+    if (database_.retired_) [[unlikely]] {
+        return error(GDI_ERROR_IO, "the database could not save its last collective write; close it and reopen it");
+    }
     if (mode == ReadMode::collective) {
         GDI_TRY(database_.quiesce("GDI_StartCollectiveTransaction"));
         grow_id_table_if_crowded(database_);
@@ -71,7 +74,7 @@ void Transaction::close() {
 }
 
 Status Transaction::check_writable() const {
-    if (mode() != ReadMode::collective) return {};
+    if (mode() != ReadMode::collective) return database_.read_only_ ? database_.read_only_error() : Status();
     return error(GDI_ERROR_READ_ONLY_TRANSACTION, "a collective transaction only reads; use GDI_StartTransaction");
 }
 

@@ -105,7 +105,7 @@ bool VertexSet::settle(Vertex& vertex, bool just_shared) {
     if (verdict == PrimaryBlock::Verdict::unsettled) return false;
     if (verdict == PrimaryBlock::Verdict::vacant) {
         LockSet::end_share(vertex.guard);
-        locks_.note_vacancy(vertex.stored_header().stamp.version());
+        locks_.note_vacancy({vertex.pointer, vertex.stored_header().stamp.version()});
         return true;
     }
     vertex.open_stored();

@@ -75,6 +75,7 @@ public:
         GDI_TRY(check_taken("--partition 2d", partition_ == "2d", Algorithm::kPartition));
         graph_.generated.property_types = 0;
         graph_.generated.weights = algorithm_->has(Algorithm::kWeight);
+        graph_.writes = property_.has_value();
         return graph_.check();
     }
 

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "api/session.hpp"
+#include "durability/folder.hpp"
 #include "graph_input.hpp"
 #include "oltp/workload.h"
 #include "subcommand.hpp"
@@ -92,17 +93,27 @@ public:
         flags.option("--mix", "NAME", mixes_, "Run only this mix").one_of(names);
         flags
             .option("--transactions", "N", transactions_,
-                    "Per rank and mix; by default 200000, or 20000 over a provider")
+                    "Per rank and mix; by default 200000, or 20000 over a provider or with a sync at each commit")
             .between(1, 1e12);
         flags.option("--skew", "Z", skew_, "Pick vertices by a Zipf law with this exponent").between(0, 0.99);
         flags.option("--read-mode", "MODE", read_mode_, "How reads are protected").one_of({"optimistic", "locking"});
         flags.option("--seed", "N", graph_.generated.seed, "For the graph and the transactions");
+        flags.option("--path", "DIR", path_, "Keep the database in this new directory, which goes again afterwards");
+        flags.option("--sync", "MODE", sync_, "With --path: when commits reach the disk")
+            .one_of({"each-commit", "periodic"});
         graph_.declare_storage(flags);
     }
 
     Status check() override {
         graph_.set_graph(fmt::format("kronecker:{}", scale_));
         if (read_mode_ == "locking") graph_.database_options().read_mode = ReadMode::locking;
+        if (path_) {
+            graph_.database_options().folder = durability::folder_at(*path_);
+            graph_.database_options().access = Access::scratch;
+            graph_.database_options().syncs_periodically = sync_ == "periodic";
+        } else if (sync_) {
+            return error(kWrongUsage, "--sync needs --path, since a database in memory has nothing to sync");
+        }
         return graph_.check();
     }
 
@@ -110,7 +121,7 @@ public:
         const auto job = fabric::Job::start(fabric::JobOptions::from_environment());
         collectives::Communicator communicator(*job);
         api::SessionScope scope(communicator);
-        if (!transactions_) transactions_ = job->provider() == "mapped" ? 200000 : 20000;
+        if (!transactions_) transactions_ = job->provider() == "mapped" && storage() != "each-commit" ? 200000 : 20000;
         const bool prints_text = job->rank() == Rank{0} && !common.json;
 
         nlohmann::ordered_json results;
@@ -119,24 +130,24 @@ public:
             const auto result = std::make_unique<MixResult>(&mix);
             GDI_TRY(measure(scope.session(), *result));
             if (prints_text && results.empty()) {
-                fmt::print("scale {}, {} ranks, {}, {} reads, {} transactions per rank\n", scale_, job->size(),
-                           job->provider(), read_mode_, *transactions_);
+                fmt::print("scale {}, {} ranks, {}, {} reads, {} transactions per rank{}\n", scale_, job->size(),
+                           job->provider(), read_mode_, *transactions_, path_ ? ", " + storage() + " sync" : "");
             }
             if (prints_text) std::fputs(mix_as_text(*result).c_str(), stdout);
             results.push_back(mix_as_json(*result));
         }
         if (job->rank() != Rank{0} || !common.json) return {};
-        const nlohmann::ordered_json all{{"scale", scale_},
-                                         {"ranks", job->size()},
-                                         {"provider", job->provider()},
-                                         {"read_mode", read_mode_},
-                                         {"transactions_per_rank", *transactions_},
-                                         {"mixes", results}};
+        const nlohmann::ordered_json all{
+            {"scale", scale_},         {"ranks", job->size()}, {"provider", job->provider()},
+            {"read_mode", read_mode_}, {"sync", storage()},    {"transactions_per_rank", *transactions_},
+            {"mixes", results}};
         std::puts(all.dump(2).c_str());
         return {};
     }
 
 private:
+    std::string storage() const { return path_ ? sync_.value_or("each-commit") : "none"; }
+
     Status measure(api::Session& session, MixResult& result) {
         collectives::Communicator& communicator = session.communicator();
         const auto agreed = [&](int code) {
@@ -177,6 +188,8 @@ private:
     std::optional<uint64_t> transactions_;
     double skew_ = 0;
     std::string read_mode_ = "optimistic";
+    std::optional<std::string> path_;
+    std::optional<std::string> sync_;
 };
 
 }  // namespace
