@@ -125,7 +125,9 @@ public:
         check(Call::erase(&holder));
     }
 
-protected:
+private:
+    friend Self;
+
     Attributed(Scope scope, Holder holder) : scope_(scope), holder_(holder) {}
 
     Scope scope() const { return scope_; }
@@ -147,7 +149,6 @@ protected:
         return value;
     }
 
-private:
     struct Extent {
         size_t elements = 0;
         size_t offsets = 0;

@@ -56,7 +56,8 @@ int free_entry(const char* name, CatalogHandle* handle, Status (*remove)(Databas
         OpenDatabase* database = nullptr;
         const CatalogEntry* entry = nullptr;
         const CatalogHandle given = handle != nullptr ? *handle : nullptr;
-        GDI_TRY(enter_collective(session, name, resolve_own(session, given, database, entry), bytes_of(given)));
+        GDI_TRY(enter_collective(session, name, resolve_own(session, given, database, entry),
+                                 bytes_of(reinterpret_cast<uintptr_t>(given))));
         const auto id = entry->id;
         Status status = remove(*database->database, id);
         if (status.failed()) return status;

@@ -44,7 +44,7 @@ int set_parts(const Parts& parts, Stored* stored, const char* name, int null_cod
 template <class Stored, class Work>
 int read_stored(const Stored* stored, GDI_Datatype type, int null_code, Work&& work) {
     return call_anytime([&]() -> Status {
-        GDI_TRY(require(stored, find_datatype(type)->name.data(), null_code));
+        GDI_TRY(require(stored, "with the value", null_code));
         GDI_TRY(check_value(type, bytes_of(*stored)));
         return work(bytes_of(*stored).data());
     });

@@ -30,7 +30,7 @@ Status edit_list(Session& session, const OpenDatabase& owner, Edit edit, const C
         if (entry_owner != nullptr && entry_owner != &owner) {
             // Another database's is simply not associated with this index.
             if (edit == Edit::remove) continue;
-            return foreign(CatalogEntry::kNoun.data());
+            return foreign(CatalogEntry::kNoun);
         }
         if (edit == Edit::remove) {
             std::erase(ids, entry->id);

@@ -31,7 +31,7 @@ Status bad_handle(int code, const char* noun, const void* handle) {
     return error(code, "the handle names no {}: it was freed or closed, or never was one", noun);
 }
 
-Status foreign(const char* noun) {
+Status foreign(std::string_view noun) {
     return error(GDI_ERROR_OBJECT_MISMATCH, "the {} belongs to another database", noun);
 }
 

@@ -8,7 +8,7 @@
 namespace gdi::api {
 
 [[gnu::cold]] Status bad_handle(int code, const char* noun, const void* handle);
-[[gnu::cold]] Status foreign(const char* noun);
+[[gnu::cold]] Status foreign(std::string_view noun);
 
 inline Status resolve(Session& session, GDI_Database handle, OpenDatabase*& database) {
     const Handle parts = Handle::of(handle);
@@ -51,7 +51,7 @@ template <class CatalogHandle, class CatalogEntry>
 Status resolve_in(Session& session, const OpenDatabase& database, CatalogHandle handle, const CatalogEntry*& entry) {
     OpenDatabase* owner = nullptr;
     GDI_TRY(resolve(session, handle, owner, entry));
-    return owner == nullptr || owner == &database ? Status() : foreign(CatalogEntry::kNoun.data());
+    return owner == nullptr || owner == &database ? Status() : foreign(CatalogEntry::kNoun);
 }
 
 // For one that is about to be changed or freed, and so cannot be predefined.

@@ -10,6 +10,7 @@ namespace gdi::testing {
 namespace {
 
 void with_session(const std::function<void(int rank, int size, collectives::Communicator&)>& body) {
+    keep_per_rank(reinterpret_cast<void**>(&api::current_session));
     on_ranks([&](fabric::Job& job) {
         collectives::Communicator communicator(job);
         const api::SessionScope scope(communicator);
