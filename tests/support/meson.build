@@ -4,7 +4,8 @@ ranks_dep = declare_dependency(
   include_directories: test_include,
   dependencies: [simulator_dep, gtest, gmock])
 
-test('harness', find_program('harness_test.sh'),
-  args: [gdi_command, executable('harness_probe', 'harness_probe.cpp', dependencies: ranks_dep,
-    override_options: test_options)],
+harness_probe = executable('harness_probe', 'harness_probe.cpp', dependencies: ranks_dep,
+  override_options: test_options)
+test('harness', find_program('harness_test.sh'), args: [gdi_command, harness_probe],
   env: {'GDI_PROVIDER': 'mapped'}, is_parallel: false, suite: 'fabric')
+test('harness-simulated', find_program('simulated_harness_test.sh'), args: harness_probe, suite: 'simulator')
