@@ -5,6 +5,7 @@ command_tests = [
   'bootstrap',
   'command',
   'database',
+  'info',
   'launcher',
   'scripts',
 ]
