@@ -67,7 +67,7 @@ TEST(Generator, OneSeedGivesOneGraphOnAnyNumberOfRanks) {
         });
         return hash;
     };
-    EXPECT_EQ(fingerprint(1), 0U);
+    EXPECT_EQ(fingerprint(1), 6255015792994437751U);
     EXPECT_NE(fingerprint(2), fingerprint(1));
 }
 

@@ -221,7 +221,9 @@ TEST(Loader, LoadsAndTransactionsTakeTurnsOnTheSameVertices) {
                 Txn txn(graph);
                 GDI_VertexHolder victim = txn.find(origin);
                 if (round % 2 == 0) link(txn.find("v0"), txn.find("v0"));
-                if (round % 2 == 1) { EXPECT_GDI(GDI_FreeVertex(&victim)); }
+                if (round % 2 == 1) {
+                    EXPECT_GDI(GDI_FreeVertex(&victim));
+                }
                 txn.commit();
             });
             if (round % 2 == 0) edges.insert("v0>v0");
