@@ -85,7 +85,7 @@ private:
         return entries_.has_any(block) || staging_.added_properties.contains(block);
     }
     bool creates(uint32_t block) override { return staging_.new_vertex(block) != nullptr; }
-    void written(uint32_t block) override { entries_.release_through(block); }
+    void done_with(uint32_t block) override { entries_.release_through(block); }
 
     Status edit(Vertex& vertex) override {
         const uint32_t block = vertex.pointer.block();

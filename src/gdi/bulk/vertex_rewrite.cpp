@@ -38,9 +38,9 @@ void VertexRewrite::apply(bgdl::Version version) {
             database_.job().fail(
                 error(GDI_ERROR_INTERN, "an edit of a vertex went unlike its rehearsal: {}", status.message()));
         }
+        editor_.done_with(block);
         writer_.write(holder_, version);
         holder_.guard.lock.advance(holder_.guard.version, version);
-        editor_.written(block);
     }
     database_.job().await();
     writer_.keep();

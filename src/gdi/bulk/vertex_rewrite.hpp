@@ -21,7 +21,7 @@ public:
     // of its entries.
     virtual Status edit(Vertex& vertex) = 0;
     // Nothing more will be asked about this block, or those before it.
-    virtual void written(uint32_t /*block*/) {}
+    virtual void done_with(uint32_t /*block*/) {}
 };
 
 class VertexRewrite final : public Change {

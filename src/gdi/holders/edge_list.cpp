@@ -57,6 +57,7 @@ Slot EdgeList::chain_vacated(Slot first_free) {
 
 std::span<const Entry> EdgeList::whole(std::vector<Entry>& scratch) const {
     if (!changed_) return stored_;
+    if (stored_slots_ == 0) return appended_;
     scratch.assign(stored_.begin(), stored_.end());
     for (uint32_t i = 0; i < patches_.size(); ++i) scratch[patched_slots_.keys()[i]] = patches_[i];
     scratch.insert(scratch.end(), appended_.begin(), appended_.end());
