@@ -30,7 +30,7 @@ void Directory::learn(Database& database) {
     uint32_t block = 0;
     in_rounds(database.communicator(), [&] {
         for (; block < primaries && !shuffle.full(); ++block) {
-            if (vertex.open(block)) for_each_identity(vertex, announce);
+            if (vertex.open(block)) for_each_id_bearer(vertex, announce);
         }
         shuffle.exchange();
         for_each_row<StoredName>(shuffle.received(), [&](const StoredName& name) {

@@ -11,7 +11,7 @@ void IdTableRebuild::add(Records identity, bool is_vertex, bgdl::Pointer pointer
 }
 
 void IdTableRebuild::add(LocalVertex& vertex) {
-    for_each_identity(vertex, [&](Records records, bool is_vertex) { add(records, is_vertex, vertex.pointer()); });
+    for_each_id_bearer(vertex, [&](Records records, bool is_vertex) { add(records, is_vertex, vertex.pointer()); });
 }
 
 void IdTableRebuild::add(const Vertex& vertex) {

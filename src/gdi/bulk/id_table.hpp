@@ -13,7 +13,7 @@ constexpr bool may_have_id_keys(Entry entry) {
 
 // Calls visit(records, is_vertex) for a vertex, and for each edge that starts there and so may have an ID.
 template <class Visit>
-void for_each_identity(LocalVertex& vertex, Visit&& visit) {
+void for_each_id_bearer(LocalVertex& vertex, Visit&& visit) {
     visit(Records(vertex.section(kIdentity)), true);
     if (vertex.header().heap_units == 0) return;
     vertex.for_each_entry([&](Slot, Entry entry) {
