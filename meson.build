@@ -19,7 +19,6 @@ install_subdir('include', install_dir: get_option('includedir'), strip_directory
 
 subdir('src')
 subdir('tools')
-subdir('perf')
 if get_option('tests').require(not meson.is_subproject()).allowed()
   subdir('examples')
   subdir('perf')
