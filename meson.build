@@ -7,10 +7,13 @@ project('gdi-fabric', 'c', 'cpp',
 add_project_arguments('-Wshadow', '-DGDI_VERSION="@0@"'.format(meson.project_version()), language: ['c', 'cpp'])
 add_project_arguments('-fvisibility=hidden', '-fvisibility-inlines-hidden', language: 'cpp')
 # False alarms of GCC. In a unity build it takes every source for a header, and then objects to members of file-local
-# types. At -O3 it sees an overflow inside fmt 9 wherever fmt::join is used.
+# types. At -O3 it sees an overflow inside fmt 9 wherever fmt::join is used, and an overlap where strings are joined.
 add_project_arguments(
   meson.get_compiler('cpp').get_supported_arguments('-Wno-subobject-linkage', '-Wno-stringop-overflow'),
   language: 'cpp')
+if get_option('optimization') == '3'
+  add_project_arguments(meson.get_compiler('cpp').get_supported_arguments('-Wno-restrict'), language: 'cpp')
+endif
 
 public_include = include_directories('include')
 private_include = include_directories('include', 'src')

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "gdi/bulk/id_table.hpp"
 #include "gdi/database/audit_vertex.hpp"
 #include "gdi/indexes/index_set.hpp"
 #include "gdi/storage/id_keys.hpp"
@@ -78,15 +79,6 @@ struct SerialClaim {
     Serial serial;
     bgdl::Pointer holder;
 };
-
-// Calls visit(identity, is_vertex) for the vertex and for each edge that has its record there.
-template <class Visit>
-void for_each_identity(LocalVertex& vertex, Visit&& visit) {
-    visit(Records(vertex.section(kIdentity)), true);
-    vertex.for_each_entry([&](Slot, Entry entry) {
-        if (entry.is_origin() && entry.is_heavy()) visit(vertex.edge_records(entry), false);
-    });
-}
 
 class Audit {
 public:
