@@ -40,7 +40,8 @@ struct Patient {
 
     std::byte* section(Section which) const { return writable(vertex.section(which).data()); }
     std::byte* spill(Section which) const { return pool.local(vertex.pointer().block()) + header.offset_of(which); }
-    std::byte* heap() const { return pool.local(vertex.heap().segments().front().first().block()); }
+    bgdl::Extent& heap_extent() const { return *writable(vertex.heap().segments().data()); }
+    std::byte* heap() const { return pool.local(heap_extent().first().block()); }
     Entry& entry(Slot slot) const {
         if (header.list_is_inline()) return *writable(&vertex.block().inline_list()[slot]);
         return reinterpret_cast<Entry*>(pool.local(vertex.list().segments().front().first().block()))[slot];
@@ -65,9 +66,9 @@ public:
     const AuditTotals& healthy() const { return healthy_; }
 
     // Empty if the audit passes.
-    std::string verdict(std::span<const bgdl::Extent> also_owned = {}) const {
+    std::string verdict() const {
         AuditTotals totals;
-        const Status status = audit(engine(), totals, also_owned);
+        const Status status = audit(engine(), totals);
         EXPECT_EQ(status.code(), status.ok() ? GDI_SUCCESS : GDI_ERROR_INTERN);
         return std::string(status.message());
     }
@@ -222,23 +223,26 @@ TEST(Audit, FindsExtentsOutOfPlace) {
     expect_reported({
         {"h", "outside the pool", [](Patient p) { store(p.spill(kProperties), Extent(p.vertex.pointer(), 40)); }},
         {"h", "more data than", [](Patient p) { store(p.spill(kProperties), Extent(p.vertex.pointer(), 0)); }},
+        // The edge list lies just above the heap.
+        {"h", "two owners", [](Patient p) { p.heap_extent() = Extent(p.heap_extent().first(), 1); }},
+        {"h", "never handed out",
+         [](Patient p) {
+             const bgdl::Pointer untouched(p.vertex.pointer().rank(), p.pool.blocks_per_rank() / 2);
+             copy_bytes(p.pool.local(untouched.block()), {p.heap(), p.pool.block_size()});
+             p.heap_extent() = Extent(untouched, 0);
+         }},
         {"a", "is leaked", [](Patient p) { p.header.stamp = bgdl::Stamp::vacated_at(p.header.stamp.version()); }},
     });
 }
 
-TEST(Audit, AccountsForBlocksThatOthersOwn) {
+TEST(Audit, FindsAnExtentThatNobodyOwns) {
     in_clinic([](Clinic& clinic) {
         bgdl::Pool& pool = clinic.engine().pool();
         const Rank next{(number(pool.job().rank()) + 1) % pool.job().size()};
         bgdl::Extent extent;
         testing::require(pool.acquire(next, 1, extent));
         EXPECT_THAT(clinic.verdict(), HasSubstr("is leaked"));
-        EXPECT_EQ(clinic.verdict(std::array{extent}), "");
-        EXPECT_THAT(clinic.verdict(std::array{extent, extent}), HasSubstr("two owners"));
-        const bgdl::Extent untouched(bgdl::Pointer(next, pool.blocks_per_rank() / 2), 0);
-        EXPECT_THAT(clinic.verdict(std::array{extent, untouched}), HasSubstr("never handed out"));
         pool.release(extent);
-        EXPECT_THAT(clinic.verdict(std::array{extent}), HasSubstr("both in use and free"));
     });
 }
 

@@ -104,8 +104,8 @@ TEST(Table, InstalledImageReplacesWhatWasThere) {
         const BareTable table(communicator, 1, 20);
         const Item stale = nth_item(communicator.rank(), 1000);
         require(table.insert(stale));
-        std::vector<Item> items;
-        for (uint32_t n = 0; n < 300; ++n) items.push_back(nth_item(communicator.rank(), n));
+        std::vector<Item> items(300);
+        for (uint32_t n = 0; n < items.size(); ++n) items[n] = nth_item(communicator.rank(), n);
         Table::Image image;
         EXPECT_EQ(table->build(3, items, image).code(), GDI_ERROR_NO_MEMORY);
         require(table->build(3, std::span(items).first(60), image));

@@ -105,9 +105,11 @@ private:
     template <class T>
     using Outbox = std::vector<std::vector<T>>;
 
+    // Frees the outbox.
     template <class T>
-    std::vector<T> deliver(Outbox<T> outbox) {
-        return std::move(communicator_.alltoallv(outbox).values);
+    std::vector<T> deliver(Outbox<T>&& outbox) {
+        const Outbox<T> sent = std::move(outbox);
+        return std::move(communicator_.alltoallv(sent).values);
     }
 
     void claim(bgdl::Extent extent) {
@@ -201,7 +203,7 @@ private:
     Status check_ids() {
         Outbox<std::byte> outbox(ranks_);
         for_each_local_vertex(pool_, [&](LocalVertex& vertex) {
-            for_each_identity(vertex, [&](Records identity, bool) {
+            for_each_id_bearer(vertex, [&](Records identity, bool) {
                 const Attributes attributes{identity, {}};
                 const Bytes id = attributes.id();
                 if (id.empty()) return;
@@ -222,7 +224,7 @@ private:
     Status check_table() {
         Outbox<dht::Item> outbox(ranks_);
         for_each_local_vertex(pool_, [&](LocalVertex& vertex) {
-            for_each_identity(vertex, [&](Records identity, bool is_vertex) {
+            for_each_id_bearer(vertex, [&](Records identity, bool is_vertex) {
                 for_each_id_key(identity, is_vertex, ranks_,
                                 [&](dht::Key key) { outbox[number(key.home)].push_back({key, vertex.pointer()}); });
             });
