@@ -101,8 +101,8 @@ int inspect_index(GDI_Index handle, Work&& work) {
 
 }  // namespace
 
-// The trees grow as they must, so the hint on their size has no use.
-int GDI_CreateIndex(size_t /*obj_count*/, int itype, GDI_Database graph_db, GDI_Index* index) {
+// The trees grow as they must, so the hint on their size is only compared between the ranks.
+int GDI_CreateIndex(size_t obj_count, int itype, GDI_Database graph_db, GDI_Index* index) {
     return call([&](Session& session) -> Status {
         OpenDatabase* database = nullptr;
         const Status checked = [&]() -> Status {
@@ -110,7 +110,8 @@ int GDI_CreateIndex(size_t /*obj_count*/, int itype, GDI_Database graph_db, GDI_
             if (itype == GDI_INDEXTYPE_HASHTABLE || itype == GDI_INDEXTYPE_BTREE) return require(index, "index");
             return error(GDI_ERROR_STATE, "itype is {}; pass GDI_INDEXTYPE_HASHTABLE or GDI_INDEXTYPE_BTREE", itype);
         }();
-        GDI_TRY(enter_collective(session, "GDI_CreateIndex", checked, Arguments().add(graph_db).add(itype)));
+        GDI_TRY(
+            enter_collective(session, "GDI_CreateIndex", checked, Arguments().add(graph_db).add(itype).add(obj_count)));
         Index* created = nullptr;
         GDI_TRY(database->database->indexes().create(itype == GDI_INDEXTYPE_BTREE, created));
         *index = database->handle(Kind::index, created->number).as<GDI_Index>();

@@ -156,6 +156,15 @@ TEST(Indexes, BadArgumentsGetTheirCodes) {
     });
 }
 
+TEST(Indexes, AreNotCreatedFromHintsThatDiffer) {
+    with_graph([](Graph& graph) {
+        GDI_Index index = GDI_INDEX_NULL;
+        EXPECT_EQ(GDI_CreateIndex(static_cast<size_t>(graph.rank), GDI_INDEXTYPE_BTREE, graph.db, &index),
+                  graph.size > 1 ? GDI_ERROR_NOT_SAME : GDI_SUCCESS);
+        EXPECT_EQ(index == GDI_INDEX_NULL, graph.size > 1);
+    });
+}
+
 TEST(Indexes, OfBothTypesAnswerRangesEqualityAndDisjunctions) {
     with_graph([](Graph& graph) {
         GDI_Index early = make_index(graph, GDI_INDEXTYPE_BTREE, {}, {graph.age});
