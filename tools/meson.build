@@ -8,6 +8,7 @@ subcommands = [
   'info',
   'check',
   'bench_oltp',
+  'bench_olap',
 ]
 oltp_dep = declare_dependency(
   link_with: static_library('oltp', 'gdi/oltp/workload.c', include_directories: public_include),

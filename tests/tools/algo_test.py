@@ -1,5 +1,6 @@
 """gdi algo and gdi bench olap. The algorithms themselves are tested in tests/analytics."""
 import csv
+import struct
 import unittest
 
 from support import CommandTest
@@ -62,10 +63,24 @@ class AlgoTest(CommandTest):
     def test_labels_limit_the_graph(self):
         report = self.json("algo", "lcc", "kronecker:8", "--vertex-label", "Label1", "--vertex-label", "Label2")
         self.assertTrue(0 < report["vertices"] < 64, report)
-        report = self.json("algo", "cdlp", "kronecker:8", "--edge-label", "Label1", "--write", "community")
+        report = self.json("algo", "cdlp", "kronecker:8", "--edge-label", "Label1")
         self.assertTrue(report["vertices"] == 256 and 0 < report["edges"] < 512, report)
         message = self.error("algo", "wcc", "kronecker:2", "--edge-label", "Labl1")
         self.assertIn('no label "Labl1"; did you mean', message)
+
+    def test_a_result_that_is_written_back_outlasts_the_job(self):
+        self.output("import", "my.db", "--edges", self.write("g.txt", "1 2 0.125\n2 3 77.5\n"))
+
+        def is_saved():
+            files = (path for path in (self.folder / "my.db").rglob("*") if path.is_file())
+            return any(struct.pack("<d", 77.625) in path.read_bytes() for path in files)
+
+        self.assertFalse(is_saved())
+        self.output("algo", "sssp", "my.db", "--write", "far", "-n", 2)
+        self.assertTrue(is_saved())
+        self.assertIn('"far" has the datatype double', self.error("algo", "wcc", "my.db", "--write", "far", "-n", 3))
+        self.assertIn("could overwrite", self.error("algo", "wcc", "my.db", "-o", "my.db/out.txt", status=2))
+        self.output("check", "my.db")
 
     def test_pagerank_warns_if_it_does_not_converge(self):
         result = self.call("algo", "pagerank", self.write("g.txt", "1 2\n"), "--iterations", 2, "--tolerance", 1e-6)
@@ -94,14 +109,32 @@ class AlgoTest(CommandTest):
         with open("/dev/full", "w") as full:
             for ranks in 1, 2:
                 self.assertIn("cannot write", self.error("algo", "bfs", graph, "-o", "-", "-n", ranks, stdout=full))
-        self.assertIn("would overwrite the graph", self.error("algo", "bfs", graph, "-o", "g.txt", status=2))
+        self.assertIn("could overwrite the graph", self.error("algo", "bfs", graph, "-o", "g.txt", status=2))
         self.assertEqual(graph.read_text(), "1 2\n")
 
     def test_wrong_usage_is_refused(self):
         for words, cause in ((["pagernk"], "pagerank"), (["wcc", "--source", 1], "--source is not for wcc"),
                              (["lcc", "--partition", "2d"], "not for lcc"), (["pagerank", "--damping", 2], "--damping"),
-                             (["bfs", "--json", "-o", "-"], "standard output")):
+                             (["bfs", "--json", "-o", "-"], "standard output"),
+                             (["bfs", "--write", "depth"], "needs a database directory")):
             self.assertIn(cause, self.error("algo", words[0], "kronecker:2", *words[1:], status=2))
+
+
+class BenchOlapTest(CommandTest):
+    def test_times_every_algorithm_and_its_projection(self):
+        report = self.json("bench", "olap", "--scale", 6, "-n", 2, "--repeats", 1, "--sources", 2, "--partition", "2d")
+        self.assertEqual((report["vertices"], report["edges"]), (64, 1024))
+        rows = {row["name"]: row for row in report["algorithms"]}
+        self.assertLessEqual({"bfs", "khop", "pagerank", "wcc", "cdlp", "lcc", "sssp"}, set(rows))
+        self.assertEqual(set(rows["wcc"]), {"name", "projection_seconds", "compute_seconds"})
+        self.assertEqual(len(rows["bfs"]["sources"]), 2)
+
+    def test_leaves_out_sssp_without_weights_unless_asked(self):
+        graph = self.write("g.txt", "1 2\n")
+        text = self.output("bench", "olap", graph)
+        self.assertIn("\npagerank", text)
+        self.assertNotIn("sssp", text)
+        self.assertIn("needs edges with weights", self.error("bench", "olap", graph, "--algorithm", "sssp"))
 
 
 if __name__ == "__main__":

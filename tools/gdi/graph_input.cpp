@@ -13,14 +13,16 @@ constexpr std::string_view kGeneratedPrefix = "kronecker:";
 
 }  // namespace
 
-void GraphInput::declare(Flags& flags) {
-    flags.argument("GRAPH", graph_,
-                   "A database directory, an edge file, or kronecker:SCALE for a generated graph of 2^SCALE vertices");
+Flag& GraphInput::declare(Flags& flags) {
+    Flag& graph = flags.argument(
+        "GRAPH", graph_,
+        "A database directory, an edge file, or kronecker:SCALE for a generated graph of 2^SCALE vertices");
     flags.option("--vertices", "FILE", list_.vertices, "The IDs of all vertices, one to a line");
     flags.toggle("--undirected", list_.undirected, "Treat every edge as undirected");
     flags.toggle("--dedupe", list_.dedupe, "Keep only the first of parallel edges");
     flags.toggle("--skip-bad-rows", list_.skip_bad_rows, "Skip and report bad rows, and do not stop at the first");
     declare_storage(flags);
+    return graph;
 }
 
 bool GraphInput::is_generated() const {

@@ -19,8 +19,8 @@ public:
     // A database directory is opened read-only unless this is set before check().
     bool writes = false;
 
-    // GRAPH becomes the next argument.
-    void declare(Flags& flags);
+    // GRAPH becomes the next argument, which is returned.
+    Flag& declare(Flags& flags);
     // Only --memory and --block-size, for a subcommand that calls set_graph() instead.
     void declare_storage(Flags& flags) { storage_.declare(flags); }
     void set_graph(std::string graph) { graph_ = std::move(graph); }

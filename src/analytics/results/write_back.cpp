@@ -2,7 +2,6 @@
 
 #include "analytics/projection/id_order.hpp"
 #include "gdi/bulk/vertex_rewrite.hpp"
-#include "gdi/catalog/changes.hpp"
 #include "gdi/datatypes/convert.hpp"
 #include "gdi/datatypes/datatype.hpp"
 
@@ -41,9 +40,10 @@ private:
     Status find_or_make_type() {
         const PropertyType* known = database_.catalog().properties.find(type_.name);
         if (known == nullptr) {
-            GDI_TRY(create_property_type(database_, type_, type_.id));
+            // Straight into the catalog, so that it is saved with the values or not at all.
+            type_.element_size = find_datatype(type_.datatype)->size;
+            GDI_TRY(database_.catalog().properties.add(type_, known));
             made_type_ = true;
-            known = database_.catalog().properties.find(type_.id);
         }
         if (known->id < PropertyId::first_own) {
             return error(GDI_ERROR_READ_ONLY_PROPERTY_TYPE, "{} is predefined and cannot hold a result", known->name);

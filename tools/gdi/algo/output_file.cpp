@@ -7,6 +7,16 @@
 #include <cerrno>
 
 namespace gdi::command {
+namespace {
+
+bool is_same_file(const std::string& a, const std::string& b) {
+    struct stat first{};
+    struct stat second{};
+    return stat(a.c_str(), &first) == 0 && stat(b.c_str(), &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+}  // namespace
 
 OutputFile::~OutputFile() {
     if (remove_) unlink(path_.c_str());
@@ -29,11 +39,11 @@ Status OutputFile::open(const std::string& path) {
     return {};
 }
 
-bool OutputFile::is_at(const std::string& path) const {
-    struct stat own{};
-    struct stat other{};
-    return regular_ && fstat(descriptor_.get(), &own) == 0 && stat(path.c_str(), &other) == 0 &&
-           own.st_dev == other.st_dev && own.st_ino == other.st_ino;
+bool OutputFile::is_within(const std::string& path) const {
+    if (!regular_) return false;
+    const size_t slash = path_.rfind('/');
+    return is_same_file(path_, path) ||
+           is_same_file(slash == std::string::npos ? "." : path_.substr(0, slash + 1), path);
 }
 
 Status OutputFile::begin() {

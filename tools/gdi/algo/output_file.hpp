@@ -17,8 +17,8 @@ public:
 
     // "-" is standard output.
     Status open(const std::string& path);
-    // Whether that path leads to the regular file that is open.
-    bool is_at(const std::string& path) const;
+    // Whether that path leads to the regular file that is open, or to the directory that holds it.
+    bool is_within(const std::string& path) const;
     Status write(std::string_view text);
     Status finish();
 

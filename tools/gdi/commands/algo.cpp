@@ -76,6 +76,10 @@ public:
         graph_.generated.property_types = 0;
         graph_.generated.weights = algorithm_->has(Algorithm::kWeight);
         graph_.writes = property_.has_value();
+        if (property_ && !graph_.is_stored()) {
+            return error(kWrongUsage, "--write needs a database directory, which {} is not; see gdi import, or use -o",
+                         printable(graph_.name()));
+        }
         return graph_.check();
     }
 
@@ -91,10 +95,10 @@ public:
         std::unique_ptr<Database> database;
         GDI_TRY(graph_.open(communicator, database));
         const Status status = analyse(*database);
-        GDI_TRY(database->close());
+        const Status closed = database->close();
         GDI_TRY(status);
         if (speaks && output_ != "-") std::fputs((common.json ? report_.as_json() : report_.as_text()).c_str(), stdout);
-        return report_.result.warning;
+        return closed.ok() ? report_.result.warning : closed;
     }
 
 private:
@@ -111,8 +115,9 @@ private:
 
     Status open_output() {
         GDI_TRY(file_.open(*output_));
-        if (!std::ranges::any_of(graph_.files(), [&](const std::string& path) { return file_.is_at(path); })) return {};
-        return error(kWrongUsage, "-o {} would overwrite the graph; choose another name", printable(*output_));
+        if (!std::ranges::any_of(graph_.files(), [&](const std::string& path) { return file_.is_within(path); }))
+            return {};
+        return error(kWrongUsage, "-o {} could overwrite the graph; choose another place", printable(*output_));
     }
 
     Status analyse(Database& database) {
