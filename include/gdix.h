@@ -119,6 +119,75 @@ typedef struct {
  * One seed gives one graph on any number of ranks. Collective, and all or nothing; size is sizeof *params. */
 int GDIX_GenerateGraph(const GDIX_GeneratorParams* params, size_t size, GDI_Database graph_db);
 
+/* Analytics */
+
+/* The other vertices that a path of at most hops edges leads to, the nearer ones first. The path has only edges and
+ * vertices that meet their constraints. It works in any transaction, and reads all vertices of one hop together. */
+int GDIX_GetKHopNeighbors(GDI_Vertex_uid array_of_uids[], size_t count, size_t* resultcount, size_t hops,
+                          GDI_Constraint edge_constraint, GDI_Constraint vertex_constraint, int edge_orientation,
+                          GDI_VertexHolder vertex);
+
+/* A compact copy of the graph's shape, spread over the ranks, on which whole-graph algorithms run. It outlives the
+ * transaction in which it was made, and later commits do not change it.
+ *
+ * A rank numbers its vertices from 0. The ghosts follow: their neighbours that other ranks store. */
+typedef struct GDIX_Projection_handle* GDIX_Projection;
+#define GDIX_PROJECTION_NULL ((GDIX_Projection)0)
+
+/* How GDIX_BFS and GDIX_PageRank spread the edges over the ranks. Results are the same. */
+#define GDIX_PARTITION_1D 0 /* with their vertices */
+#define GDIX_PARTITION_2D 1 /* over a grid of ranks */
+
+/* Start from GDIX_PROJECTION_PARAMS_INIT. Later releases only append members, for which zero is the default. */
+typedef struct {
+    const GDI_Label* vertex_labels; /* a vertex needs one of these, if there are any */
+    size_t vertex_label_count;
+    const GDI_Label* edge_labels; /* likewise for an edge, which also needs both of its vertices */
+    size_t edge_label_count;
+    GDI_PropertyType weight; /* if not null, each edge needs one value of it: a finite number that is not negative */
+    int64_t partition;
+} GDIX_ProjectionParams;
+
+#define GDIX_PROJECTION_PARAMS_INIT {NULL, 0, NULL, 0, GDI_PROPERTY_TYPE_NULL, GDIX_PARTITION_1D}
+
+/* Collective, in a collective transaction. size is sizeof *params; (NULL, 0) takes the whole graph. The database keeps
+ * its latest projection, so asking for the same again costs nothing until a commit changes the graph. */
+int GDIX_CreateProjection(const GDIX_ProjectionParams* params, size_t size, GDI_Transaction transaction,
+                          GDIX_Projection* projection);
+int GDIX_FreeProjection(GDIX_Projection* projection);
+int GDIX_GetSizeOfProjection(size_t* vertex_count, size_t* ghost_count, GDIX_Projection projection);
+/* By number, without the ghosts. They hold in any transaction until a commit deletes the vertex. */
+int GDIX_GetVerticesOfProjection(GDI_Vertex_uid array_of_uids[], size_t count, size_t* resultcount,
+                                 GDIX_Projection projection);
+/* Points at the number at the other end of each of a vertex's edges and, unless weights is null, at their weights. Both
+ * arrays last as long as the projection. GDI_EDGE_INCOMING and GDI_EDGE_OUTGOING combine only with the third kind. */
+int GDIX_GetEdgesOfProjection(const uint32_t** neighbors, const double** weights, size_t* count, int edge_orientation,
+                              size_t vertex, GDIX_Projection projection);
+
+/* The rest are collective. rows has width elements for each vertex and then for each ghost. The first call copies each
+ * vertex's row to its ghosts. The second combines the rows of its ghosts into it, with GDIX_SUM, _MIN or _MAX. */
+int GDIX_UpdateGhosts(void* rows, size_t width, GDI_Datatype type, GDIX_Projection projection);
+int GDIX_ReduceGhosts(void* rows, size_t width, GDI_Datatype type, int op, GDIX_Projection projection);
+
+/* The algorithms of LDBC Graphalytics. Each fills an array with a value for each of this rank's vertices, which does
+ * not depend on the number of ranks. A pointer to a single number may be null. */
+
+/* The depth is INT64_MAX beyond max_hops. Pass SIZE_MAX for no limit. */
+int GDIX_BFS(int64_t depths[], GDI_Vertex_uid source, size_t max_hops, GDIX_Projection projection);
+/* Stops early once an iteration changes the scores by less than tolerance in all. */
+int GDIX_PageRank(double scores[], size_t* iterations, double damping, size_t max_iterations, double tolerance,
+                  GDIX_Projection projection);
+/* A component or community is the place of one vertex in the order of all IDs of the projection, counted from 0. */
+int GDIX_WCC(uint64_t components[], GDIX_Projection projection);
+int GDIX_CDLP(uint64_t communities[], size_t iterations, GDIX_Projection projection);
+int GDIX_LCC(double coefficients[], uint64_t* triangles, GDIX_Projection projection);
+/* Needs a projection with weights. The distance is infinite where no path leads. */
+int GDIX_SSSP(double distances[], GDI_Vertex_uid source, GDIX_Projection projection);
+
+/* Gives each of this rank's vertices its row of width elements as its only value of ptype. All or nothing across
+ * ranks, and only while no transaction is open. It fails if one of the vertices has been deleted. */
+int GDIX_SetPropertyOfProjection(const void* rows, size_t width, GDI_PropertyType ptype, GDIX_Projection projection);
+
 /* The job */
 
 #define GDIX_SUM 400

@@ -184,8 +184,13 @@ public:
     // For a C function that takes (array, count, resultcount, constraint, arguments...).
     template <class Query, class... Arguments>
     auto select(GDI_Database database, Query query, Arguments... arguments) const {
-        if (!condition_) return detail::array_of(query, prepared_, arguments...);
-        return detail::array_of(query, Constraint(database, *condition_).handle(), arguments...);
+        return with_handle(database,
+                           [&](GDI_Constraint handle) { return detail::array_of(query, handle, arguments...); });
+    }
+    // Calls use(GDI_Constraint).
+    template <class Use>
+    auto with_handle(GDI_Database database, Use use) const {
+        return condition_ ? use(Constraint(database, *condition_).handle()) : use(prepared_);
     }
 
 private:

@@ -62,6 +62,16 @@ public:
         return filter.select(scope().database, GDI_GetNeighborVerticesOfVertex, static_cast<int>(orientation),
                              handle());
     }
+    // The other vertices within so many hops, the nearer ones first, by way of the edges and vertices that pass.
+    std::vector<VertexUid> khop_uids(size_t hops, Orientation orientation = Orientation::any,
+                                     const Filter& on_edges = {}, const Filter& on_vertices = {}) const {
+        return on_edges.with_handle(scope().database, [&](GDI_Constraint edge_constraint) {
+            return on_vertices.with_handle(scope().database, [&](GDI_Constraint vertex_constraint) {
+                return detail::array_of(GDIX_GetKHopNeighbors, hops, edge_constraint, vertex_constraint,
+                                        static_cast<int>(orientation), handle());
+            });
+        });
+    }
     std::vector<Edge> edges(Orientation orientation = Orientation::any, const Filter& filter = {}) const;
 
     // Each makes an edge that starts here.

@@ -21,6 +21,14 @@ Status null_argument(const char* name, int code) {
     return error(code, "the argument {} is null", name);
 }
 
+Status check_reduction(GDI_Datatype type, int op) {
+    if (type < GDI_INT8_T || type > GDI_DOUBLE) {
+        return error(GDI_ERROR_DATATYPE, "only integers and floating-point numbers can be reduced");
+    }
+    if (op >= GDIX_SUM && op <= GDIX_MAX) return {};
+    return error(GDI_ERROR_OP, "op is {}; pass GDIX_SUM, GDIX_MIN or GDIX_MAX", op);
+}
+
 Status enter_collective(Session& session, std::string_view name, const Status& checked, Bytes arguments) {
     Arguments all;
     all.add(checked.code()).add_bytes(checked.ok() ? arguments : Bytes());

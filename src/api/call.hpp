@@ -1,6 +1,8 @@
 // The frame round every C entry point: no exception gets out, and a status becomes a code and the latest error.
 #pragma once
 
+#include <new>
+
 #include "api/session.hpp"
 
 namespace gdi::api {
@@ -23,6 +25,19 @@ int call(Work&& work) noexcept {
     }
 }
 
+// For a collective call. A rank whose memory runs out cannot leave the others waiting, so it ends the job.
+template <class Work>
+int call_among_ranks(const char* name, Work&& work) noexcept {
+    return call([&](Session& session) -> Status {
+        try {
+            return work(session);
+        } catch (const std::bad_alloc&) {
+            session.communicator().job().fail(error(GDI_ERROR_NO_MEMORY, "rank {} ran out of memory in {}",
+                                                    number(session.communicator().rank()), name));
+        }
+    });
+}
+
 // For what also works before GDI_Init and after GDI_Finalize. `work` takes nothing.
 template <class Work>
 int call_anytime(Work&& work) noexcept {
@@ -42,6 +57,16 @@ int call_anytime(Work&& work) noexcept {
 // The specification has no class for a null pointer to a result, and "invalid buffer pointer" comes closest.
 inline Status require(const void* argument, const char* name, int code = GDI_ERROR_BUFFER) {
     return argument != nullptr ? Status() : null_argument(name, code);
+}
+
+// Whether values of this datatype can be combined with this one of GDIX_SUM, GDIX_MIN and GDIX_MAX.
+Status check_reduction(GDI_Datatype type, int op);
+
+inline Status check_orientation(int orientation) {
+    if (orientation != 0 && (static_cast<unsigned>(orientation) & ~kAnyOrientation) == 0) return {};
+    return error(GDI_ERROR_EDGE_ORIENTATION,
+                 "the orientation is {}; combine GDI_EDGE_INCOMING, GDI_EDGE_OUTGOING and GDI_EDGE_UNDIRECTED",
+                 orientation);
 }
 
 // The arguments of a collective call, to be compared between ranks.

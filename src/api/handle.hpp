@@ -23,6 +23,7 @@ enum class Kind : uint8_t {
     index,
     constraint,
     subconstraint,
+    projection,
 };
 
 struct Handle {

@@ -1,6 +1,5 @@
 // The extensions that stand in for MPI: ranks and collectives.
 #include <algorithm>
-#include <new>
 #include <numeric>
 
 #include "api/call.hpp"
@@ -35,15 +34,9 @@ public:
     collectives::Reduction reduction(int op) {
         static_assert(GDI_DOUBLE - GDI_INT8_T == static_cast<int>(collectives::NumberType::float64));
         static_assert(GDIX_MAX - GDIX_SUM == static_cast<int>(collectives::Op::max));
-        if (type_ < GDI_INT8_T || type_ > GDI_DOUBLE) {
-            refuse(error(GDI_ERROR_DATATYPE, "only integers and floating-point numbers can be reduced"));
-        } else if (op < GDIX_SUM || op > GDIX_MAX) {
-            refuse(error(GDI_ERROR_OP, "op is {}; pass GDIX_SUM, GDIX_MIN or GDIX_MAX", op));
-        } else {
-            return {static_cast<collectives::NumberType>(type_ - GDI_INT8_T),
-                    static_cast<collectives::Op>(op - GDIX_SUM)};
-        }
-        return {};
+        refuse(check_reduction(type_, op));
+        if (!mistake_.ok()) return {};
+        return {static_cast<collectives::NumberType>(type_ - GDI_INT8_T), static_cast<collectives::Op>(op - GDIX_SUM)};
     }
 
     // In bytes. Small enough that a sum over all ranks cannot overflow.
@@ -113,14 +106,9 @@ private:
 // `work` takes the CollectiveCall.
 template <class Work>
 int call_collective(const char* name, GDI_Datatype type, Work&& work) {
-    return call([&](Session& session) -> Status {
-        try {
-            CollectiveCall arguments(session, name, type);
-            return work(arguments);
-        } catch (const std::bad_alloc&) {
-            session.communicator().job().fail(error(GDI_ERROR_NO_MEMORY, "rank {} ran out of memory in {}",
-                                                    number(session.communicator().rank()), name));
-        }
+    return call_among_ranks(name, [&](Session& session) -> Status {
+        CollectiveCall arguments(session, name, type);
+        return work(arguments);
     });
 }
 

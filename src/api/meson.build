@@ -5,6 +5,7 @@ api_sources = files(
   'results.cpp',
   'session.cpp',
 
+  'analytics.cpp',
   'constraints.cpp',
   'databases.cpp',
   'datatypes.cpp',
@@ -16,11 +17,12 @@ api_sources = files(
   'labels.cpp',
   'loading.cpp',
   'lookup.cpp',
+  'projections.cpp',
   'properties.cpp',
   'transactions.cpp',
   'vertices.cpp',
 )
-api_needs = [engine_dep]
+api_needs = [analytics_dep]
 api_library = static_library('api', api_sources, dependencies: api_needs)
 # For the command and the tests, which also reach below the public interface.
 api_dep = declare_dependency(link_with: api_library, dependencies: api_needs)

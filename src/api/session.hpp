@@ -6,6 +6,7 @@
 
 #include "api/handle.hpp"
 #include "api/local_objects.hpp"
+#include "api/open_projection.hpp"
 #include "gdi/constraints/constraint.hpp"
 #include "gdi/transactions/transaction.hpp"
 
@@ -22,6 +23,8 @@ struct OpenDatabase {
     std::vector<uint16_t> idle_transactions;
     LocalObjects<Constraint> constraints;
     LocalObjects<Subconstraint> subconstraints;
+    LocalObjects<OpenProjection> projections;
+    analytics::ProjectionCache latest_projection;
 
     Handle handle(Kind kind, uint32_t item = 0) const { return {kind, slot, generation, item}; }
     GDI_Vertex_uid uid(bgdl::Pointer vertex) const { return uid_tag | vertex.bits(); }

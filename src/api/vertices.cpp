@@ -11,11 +11,7 @@ template <class Visit>
 Status visit_edges(Session& session, OpenTransaction& open, Vertex& vertex, GDI_Constraint constraint, int orientation,
                    Visit&& visit) {
     const auto orientations = static_cast<unsigned>(orientation);
-    if (orientations == 0 || (orientations & ~kAnyOrientation) != 0) {
-        return error(GDI_ERROR_EDGE_ORIENTATION,
-                     "the orientation is {}; combine GDI_EDGE_INCOMING, GDI_EDGE_OUTGOING and GDI_EDGE_UNDIRECTED",
-                     orientation);
-    }
+    GDI_TRY(check_orientation(orientation));
     if (constraint == GDI_CONSTRAINT_NULL) {
         GDI_TRY(open.transaction->vertices().load_list(vertex));
         vertex.for_each_edge(orientations, visit);

@@ -91,7 +91,8 @@ TEST(Grid, TalksOnlyAlongItsRowAndColumn) {
         stored.load(Model::random(12, 100, 1000, 1));
         const auto projection = stored.project();
         const uint32_t ranks = stored.database().job().size();
-        const uint32_t width = ranks == 4 || ranks == 8 ? ranks / 2 : ranks;
+        ASSERT_LE(ranks, 8U);
+        const uint32_t width = ranks > 2 && ranks % 2 == 0 ? ranks / 2 : ranks;
         const uint32_t self = number(stored.database().job().rank());
         const analytics::Grid& grid = projection->grid();
         for (Index ghost = 0; ghost < grid.sources().size(); ++ghost) {
