@@ -4,6 +4,25 @@
 #include "gdi/persistence/schema.hpp"
 
 namespace gdi::persistence {
+namespace {
+
+// For collective work that ends in a new manifest. A rank that hears of the job's end cannot tell how far rank 0 got,
+// and one that fails alone cannot rejoin the others.
+template <class Work>
+Status saving(fabric::Job& job, Work&& work) {
+    try {
+        return work();
+    } catch (const Failure& failure) {
+        throw Failure(
+            error(GDIX_ERROR_OUTCOME_UNKNOWN, "the change may or may not have taken effect: {}", failure.what()));
+    } catch (const std::exception& trouble) {
+        job.fail(error(GDIX_ERROR_OUTCOME_UNKNOWN,
+                       "rank {} ran out of resources while saving the database ({}); reopen it", number(job.rank()),
+                       trouble.what()));
+    }
+}
+
+}  // namespace
 
 Status Store::refusal() const {
     if (access_ == Access::read) return database_.read_only_error();
@@ -57,7 +76,15 @@ Status Store::switch_to(durability::Manifest next, bool names_new_files) {
     return {};
 }
 
+Status Store::rewrite_manifest() {
+    return saving(database_.job(), [&] { return switch_to(manifest_, false); });
+}
+
 Status Store::renew(Graph graph, Logs logs) {
+    return saving(database_.job(), [&] { return start_generation(graph, logs); });
+}
+
+Status Store::start_generation(Graph graph, Logs logs) {
     const uint32_t rank = number(communicator_.rank());
     generation_ = generation_after(generation_, database_.job().random());
     communicator_.broadcast(mutable_bytes_of(generation_), Rank{0});
@@ -97,7 +124,7 @@ Status Store::checkpoint() {
 Status Store::save_schema() {
     if (in_collective_write_) return {};
     GDI_TRY(communicator_.agree(refusal()));
-    return switch_to(manifest_, false);
+    return rewrite_manifest();
 }
 
 Status Store::begin_collective_write() {
@@ -109,7 +136,7 @@ Status Store::begin_collective_write() {
 Status Store::end_collective_write(Written written) {
     in_collective_write_ = false;
     if (written == Written::nothing) return {};
-    Status status = written == Written::graph ? renew(Graph::changed, Logs::fresh) : switch_to(manifest_, false);
+    Status status = written == Written::graph ? renew(Graph::changed, Logs::fresh) : rewrite_manifest();
     if (status.ok()) return {};
     if (leads()) stop_writes();
     communicator_.barrier();

@@ -64,7 +64,9 @@ private:
     // Local, and reaches all ranks.
     void stop_writes();
     Graph state_of_graph();
+    Status rewrite_manifest();
     Status renew(Graph graph, Logs logs);
+    Status start_generation(Graph graph, Logs logs);
     Status switch_to(durability::Manifest next, bool names_new_files);
     Status save_at_close();
     durability::Manifest blank_manifest() const;
