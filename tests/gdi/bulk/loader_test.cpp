@@ -286,7 +286,7 @@ TEST(Loader, AFullIdTableLoadsNothing) {
     with_graph(
         [](Graph& graph) {
             expect_loaded(graph, {{"a"}});
-            const Lines edges = numbered(500 * graph.job.size(),
+            const Lines edges = numbered(size_t{500} * graph.job.size(),
                                          [](size_t i) { return fmt::format("v{}>a:City:Person id={}", i % 16, i); });
             EXPECT_THAT(expect_refused(graph, GDI_ERROR_NO_MEMORY, {.edges = edges}, kImplicit), HasSubstr("ID table"));
         },
