@@ -32,7 +32,8 @@ test('ten-million-cycles', gdi_command, args: ['run', '-n', '2', '--', checkers_
   env: {'GDI_PROVIDER': 'mapped', 'GDI_TEST_SCALE': '100000'}, is_parallel: false, timeout: 1800,
   suite: ['checkers', 'long'])
 
-casualty = executable('casualty', 'casualty.cpp', dependencies: workloads_dep, override_options: test_options)
+casualty = executable('casualty', 'casualty.cpp', 'client.cpp',
+  include_directories: test_include, dependencies: api_dep, override_options: test_options)
 foreach name, run : {
   'failures': [['DeathTest', 'DisagreementTest', 'StopTest'], []],
   'long-computation': [['LongComputationTest'], ['long']],
