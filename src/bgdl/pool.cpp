@@ -132,12 +132,6 @@ bool Pool::take(Rank rank, Kind kind, Spare& spare) {
     return true;
 }
 
-bool Pool::take_after_merging(Rank rank, Kind kind, Spare& spare) {
-    return_spares();
-    merge_free_extents(rank);
-    return take(rank, kind, spare);
-}
-
 // Used memory goes first, so that the pool touches no more than it must.
 void Pool::refill(Rank rank, Kind kind, size_t wanted, Spares& spares) {
     const Header header = read_header(rank);

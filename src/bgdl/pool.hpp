@@ -115,6 +115,9 @@ private:
     struct Header {
         Frontier frontier;
         std::array<uint64_t, kKinds> heads;
+        // One word: the merges that are under way, and those that have ended.
+        uint32_t merging;
+        uint32_t merged;
     };
     static_assert(sizeof(Header) <= kHeaderSize);
 
@@ -140,7 +143,6 @@ private:
     void put_away(Rank rank, Kind kind, Spare spare);
 
     bool take(Rank rank, Kind kind, Spare& spare);
-    bool take_after_merging(Rank rank, Kind kind, Spare& spare);
     void refill(Rank rank, Kind kind, size_t wanted, Spares& spares);
     void take_listed(Rank rank, Kind kind, uint64_t head, size_t wanted, Spares& spares);
     void take_untouched(Rank rank, Kind kind, Frontier frontier, size_t wanted, Spares& spares) const;
@@ -151,7 +153,9 @@ private:
         uint32_t first;
         uint32_t count;
     };
+    bool take_after_merging(Rank rank, Kind kind, Spare& spare);
     void merge_free_extents(Rank rank);
+    uint64_t merge_listed(Rank rank);
     bool return_to_untouched(Rank rank, Run run);
     void list_runs(Rank rank, std::span<const Run> runs) const;
 

@@ -1,17 +1,57 @@
 // What a pool does before it calls itself full: it joins adjacent free extents, and hands those at the frontier back
-// to the untouched middle, where they can become anything. Meanwhile other ranks find the free lists empty.
+// to the untouched middle, where they can become anything.
 #include <algorithm>
+#include <new>
 
 #include "base/hash.hpp"
 #include "bgdl/pool.hpp"
 
 namespace gdi::bgdl {
 
-void Pool::merge_free_extents(Rank rank) {
-    // The heads' tags show whether anything was released since the last merge.
-    const auto fingerprint = [&] { return hash_bytes(bytes_of(read_header(rank)), number(rank)); };
-    if (fingerprint() == last_merged_) return;
+// Finding nothing proves nothing while another rank merges, since that holds all free extents.
+bool Pool::take_after_merging(Rank rank, Kind kind, Spare& spare) {
+    // Ranks that all find the pool full keep merging, and must not keep each other trying.
+    constexpr int kMostTries = 64;
+    return_spares();
+    merge_free_extents(rank);
+    for (int tries = 0; tries < kMostTries; ++tries) {
+        Header before = read_header(rank);
+        for (fabric::Waiter waiter(job()); before.merging != 0; before = read_header(rank)) waiter.pause();
+        if (take(rank, kind, spare)) return true;
+        const Header after = read_header(rank);
+        if (after.merging == 0 && after.merged == before.merged) break;
+    }
+    return false;
+}
 
+void Pool::merge_free_extents(Rank rank) {
+    const auto count = [&](uint64_t addend) {
+        uint64_t previous = 0;
+        window_->fetch_add(rank, offsetof(Header, merging), addend, previous);
+        job().await();
+    };
+    // The heads' tags show whether anything was released since the last merge.
+    const auto fingerprint = [&](const Header& header) { return hash_bytes(bytes_of(header.heads), number(rank)); };
+    const Header header = read_header(rank);
+    const auto extent_heads = std::span(header.heads).subspan(1);
+    if (std::ranges::all_of(extent_heads, FreeList::is_empty) || fingerprint(header) == last_merged_) return;
+
+    count(1);
+    uint64_t blocks = 0;
+    try {
+        blocks = merge_listed(rank);
+    } catch (const std::bad_alloc&) {
+        job().fail(error(GDI_ERROR_NO_MEMORY, "rank {} ran out of memory while it held the free extents of rank {}",
+                         number(job().rank()), number(rank)));
+    }
+    count((uint64_t{1} << 32) - 1);
+    // A release during the merge would be overlooked until the next change, so a cheap merge is simply repeated.
+    constexpr uint64_t kCheap = 1024;
+    last_merged_ = blocks > kCheap ? fingerprint(read_header(rank)) : 0;
+}
+
+// Returns how many blocks were listed.
+uint64_t Pool::merge_listed(Rank rank) {
     std::vector<Run> pieces;
     for (Kind kind = 1; kind < kKinds && blocks_of(kind) <= blocks_; ++kind) {
         scratch_.clear();
@@ -32,9 +72,7 @@ void Pool::merge_free_extents(Rank rank) {
     }
     if (!runs.empty() && return_to_untouched(rank, runs.front())) runs.erase(runs.begin());
     list_runs(rank, runs);
-    // A release during the merge would be overlooked until the next change, so a cheap merge is simply repeated.
-    constexpr uint64_t kCheap = 1024;
-    last_merged_ = merged > kCheap ? fingerprint() : 0;
+    return merged;
 }
 
 bool Pool::return_to_untouched(Rank rank, Run run) {

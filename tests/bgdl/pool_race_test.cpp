@@ -126,5 +126,29 @@ TEST(PoolRace, NoBlockHasTwoOwnersOrIsLost) {
     });
 }
 
+TEST(PoolRace, AnotherRanksMergeDoesNotMakeThePoolLookFull) {
+    gdi::testing::on_communicator([](collectives::Communicator& communicator) {
+        const auto pool = make_pool(communicator, 8);
+        std::vector<Extent> held(8);
+        for (Extent& extent : held) EXPECT_TRUE(pool->acquire(communicator.rank(), 0, extent).ok());
+        communicator.barrier();
+        if (communicator.rank() == Rank{0}) {
+            pool->release(held[2]);
+            held.erase(held.begin() + 2);
+        }
+        communicator.barrier();
+        // The one free block is too small for rank 1, which merges each time that it asks.
+        for (int round = 0; round < 10 && number(communicator.rank()) < 2; ++round) {
+            Extent extent;
+            const bool acquired = pool->acquire(Rank{0}, number(communicator.rank()), extent).ok();
+            EXPECT_EQ(acquired, communicator.rank() == Rank{0});
+            if (acquired) pool->release(extent);
+        }
+        communicator.barrier();
+        for (const Extent extent : held) pool->release(extent);
+        expect_all_free(communicator, *pool);
+    });
+}
+
 }  // namespace
 }  // namespace gdi::bgdl
