@@ -60,6 +60,10 @@ void RedoEncoder::encode(const Commit& commit, Encoder& out) {
         // What a made-up UID points to may look vacant, at a version that no commit had.
         if (pool_.is_primary(vacancy.pointer)) encode_dependency(vacancy.version, out);
     }
+    // That a block has a new owner tells a reader that the former one is gone.
+    for (const Vertex* vertex : commit.vertices.changed()) {
+        if (vertex->created) encode_dependency(vertex->guard.version, out);
+    }
     out.number(0);
 
     for (const Vertex* vertex : commit.vertices.changed()) encode_vertex_steps(*vertex, out);
