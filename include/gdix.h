@@ -87,7 +87,8 @@ typedef struct {
 } GDIX_Permanent_uid;
 
 int GDIX_GetPermanentUID(GDIX_Permanent_uid* permanent_uid, GDI_VertexHolder vertex);
-/* found_flag is false if the vertex has been deleted. */
+/* found_flag is false if the vertex has been deleted. Pass only UIDs of vertices whose creation has been committed, or
+ * that this transaction has created: for others the answer is false for now, and not validated. */
 int GDIX_TranslatePermanentUID(bool* found_flag, GDI_Vertex_uid* internal_uid, GDIX_Permanent_uid permanent_uid,
                                GDI_Transaction transaction);
 

@@ -16,6 +16,10 @@ rank_configurations = []
 foreach job : [['mapped', 1], ['mapped', 2], ['mapped', 3], ['mapped', 8], ['sockets', 2], ['sockets', 3],
                ['tcp', 1], ['tcp', 2], ['tcp', 8], ['shm', 3], ['shm', 8], ['tcp', 4, 2]]
   hosts = job.get(2, 1)
+  # The address sanitizer is slow, and the simulator takes the same code through more interleavings.
+  if get_option('b_sanitize').startswith('address') and job not in [['mapped', 1], ['mapped', 3], ['tcp', 2]]
+    continue
+  endif
   rank_configurations += {
     'name': '@0@-@1@'.format(job[0], job[1]) + (hosts > 1 ? '-on-@0@-hosts'.format(hosts) : ''),
     'provider': job[0],

@@ -177,6 +177,15 @@ TEST(PropertyTypes, KeepTheirDescriptionAndRefuseABadOne) {
         EXPECT_EQ(type, graph.tags);
         EXPECT_GDI(GDI_GetPropertyTypeFromName(&type, "Tags", graph.db));
         EXPECT_EQ(type, GDI_PROPERTY_TYPE_NULL);
+
+        std::string name = "???";
+        size_t count = 0;
+        EXPECT_EQ(GDI_GetPropertyTypeFromName(&type, nullptr, graph.db), GDI_ERROR_BUFFER);
+        EXPECT_EQ(GDI_GetNameOfPropertyType(name.data(), 3, &count, graph.tags), GDI_ERROR_TRUNCATE);
+        EXPECT_STREQ(name.c_str(), "ta");
+        EXPECT_EQ(GDI_GetAllPropertyTypesOfDatabase(&type, 1, &count, graph.db), GDI_ERROR_TRUNCATE);
+        EXPECT_EQ(type, graph.name);
+        EXPECT_EQ(GDI_GetAllPropertyTypesOfDatabase(nullptr, 0, &count, GDI_DATABASE_NULL), GDI_ERROR_DATABASE);
     });
 }
 

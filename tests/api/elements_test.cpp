@@ -8,6 +8,7 @@ namespace {
 struct OnVertex {
     static constexpr auto add_label = GDI_AddLabelToVertex;
     static constexpr auto remove_label = GDI_RemoveLabelFromVertex;
+    static constexpr auto get_labels = GDI_GetAllLabelsOfVertex;
     static constexpr auto add = GDI_AddPropertyToVertex;
     static constexpr auto types = GDI_GetAllPropertyTypesOfVertex;
     static constexpr auto get = GDI_GetPropertiesOfVertex;
@@ -31,6 +32,7 @@ struct OnVertex {
 struct OnEdge {
     static constexpr auto add_label = GDI_AddLabelToEdge;
     static constexpr auto remove_label = GDI_RemoveLabelFromEdge;
+    static constexpr auto get_labels = GDI_GetAllLabelsOfEdge;
     static constexpr auto add = GDI_AddPropertyToEdge;
     static constexpr auto types = GDI_GetAllPropertyTypesOfEdge;
     static constexpr auto get = GDI_GetPropertiesOfEdge;
@@ -153,6 +155,29 @@ TYPED_TEST(Elements, MultipleEntitiesAreASetOfValues) {
         on_subject<On>(graph, [&](auto it) {
             EXPECT_THAT(texts(it, graph.tags), IsEmpty());
             EXPECT_THAT(types(it), ElementsAre(graph.name));
+        });
+    });
+}
+
+TYPED_TEST(Elements, ListsAreCutAndBadHandlesRefused) {
+    using On = TypeParam;
+    with_graph_alone([](Graph& graph) {
+        create_anchored_pair(graph);
+        on_subject<On>(graph, [&](auto it) {
+            for (GDI_Label label : {graph.person, graph.city}) EXPECT_GDI(On::add_label(label, it));
+            for (GDI_PropertyType type : {graph.name, graph.tags}) EXPECT_GDI(On::add("a", 1, type, it));
+            std::array<GDI_Label, 2> some_labels{};
+            std::array<GDI_PropertyType, 2> types{};
+            size_t count = 0;
+            EXPECT_EQ(On::get_labels(some_labels.data(), 1, &count, it), GDI_ERROR_TRUNCATE);
+            EXPECT_THAT(some_labels, ElementsAre(graph.person, GDI_LABEL_NULL));
+            EXPECT_EQ(On::types(types.data(), 1, &count, it), GDI_ERROR_TRUNCATE);
+            EXPECT_THAT(types, ElementsAre(graph.name, GDI_PROPERTY_TYPE_NULL));
+            EXPECT_EQ(On::get_labels(nullptr, 0, &count, nullptr), On::kBadHandle);
+            EXPECT_EQ(On::types(nullptr, 0, &count, nullptr), On::kBadHandle);
+            EXPECT_EQ(On::remove("a", 1, GDI_PROPERTY_TYPE_NULL, it), GDI_ERROR_PROPERTY_TYPE);
+            EXPECT_EQ(On::remove(nullptr, 1, graph.tags, it), GDI_ERROR_BUFFER);
+            EXPECT_EQ(On::remove("a", 1, GDI_PROPERTY_TYPE_DEGREE, it), GDI_ERROR_READ_ONLY_PROPERTY_TYPE);
         });
     });
 }

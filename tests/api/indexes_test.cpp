@@ -143,11 +143,14 @@ TEST(Indexes, BadArgumentsGetTheirCodes) {
         int type = 0;
         EXPECT_GDI(GDI_GetTypeOfIndex(&type, index));
         EXPECT_EQ(type, GDI_INDEXTYPE_BTREE);
-        GDI_Index stale = index;
+        GDI_Index stale = GDI_INDEX_NULL;
+        EXPECT_EQ(GDI_GetAllIndexesOfDatabase(&stale, 1, &count, graph.db), GDI_ERROR_TRUNCATE);
+        EXPECT_EQ(stale, index);
         EXPECT_GDI(GDI_FreeIndex(&index));
         EXPECT_EQ(index, GDI_INDEX_NULL);
         EXPECT_EQ(GDI_FreeIndex(&stale), GDI_ERROR_INDEX);
         EXPECT_EQ(GDI_GetTypeOfIndex(&type, stale), GDI_ERROR_INDEX);
+        EXPECT_EQ(GDI_GetAllLabelsOfIndex(nullptr, 0, &count, stale), GDI_ERROR_INDEX);
         EXPECT_EQ(GDI_GetAllPropertyTypesOfIndex(nullptr, 0, &count, stale), GDI_ERROR_INDEX);
         EXPECT_THAT(list_of<GDI_Index>([&](GDI_Index* array, size_t room, size_t* result) {
                         return GDI_GetAllIndexesOfDatabase(array, room, result, graph.db);

@@ -93,7 +93,11 @@ TEST(Transactions, ManyCanBeOpenAndTheirHandlesEndWithThem) {
                         return GDI_GetAllTransactionsOfDatabase(array, count, result, graph.db);
                     }),
                     ::testing::UnorderedElementsAreArray(open));
-        GDI_Transaction stale = open.back();
+        GDI_Transaction stale = GDI_TRANSACTION_NULL;
+        size_t listed = 0;
+        EXPECT_EQ(GDI_GetAllTransactionsOfDatabase(&stale, 1, &listed, graph.db), GDI_ERROR_TRUNCATE);
+        EXPECT_EQ(GDI_GetAllTransactionsOfDatabase(nullptr, 0, &listed, GDI_DATABASE_NULL), GDI_ERROR_DATABASE);
+        stale = open.back();
         int type = 0;
         EXPECT_GDI(GDI_GetTypeOfTransaction(&type, stale));
         EXPECT_EQ(type, GDI_SINGLE_PROCESS_TRANSACTION);
