@@ -28,7 +28,7 @@ inline std::string_view as_text(Bytes bytes) {
 template <class T>
     requires std::is_trivially_copyable_v<T>
 Bytes bytes_of(const T& value) {
-    return bytes_at(&value, sizeof value);
+    return bytes_at(&value, sizeof(T));  // NOLINT(bugprone-sizeof-expression): a handle is a pointer
 }
 
 template <class T>

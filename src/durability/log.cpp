@@ -82,10 +82,12 @@ Status LogReader::check_tail(bool& torn) {
             GDI_TRY(frames_.view(at, std::min(kFrameAlignment, frames_.size() - at), word));
             torn = !same_bytes(word, bytes_of(uint64_t{0}).first(word.size()));
         }
-        GDI_TRY(frames_.read(at, later));
-        if (later && later->synced > offset_) {
+        // A header is witness enough, since damage may reach into the later record too.
+        GDI_TRY(frames_.peek(at, later));
+        if (later && later->synced > offset_ && later->synced <= at) {
             return damaged(shown(), fmt::format("the record at byte {} is unreadable, and is not the last", offset_));
         }
+        if (later) GDI_TRY(frames_.read(at, later));
     }
     return {};
 }

@@ -318,8 +318,7 @@ TEST(Indexes, ThatFindNoRoomLeaveAllAsItWas) {
             GDI_Index kept = make_index(graph, GDI_INDEXTYPE_HASHTABLE, {}, {graph.age});
             const auto add_tags = [&](Txn& txn, int count) {
                 GDI_VertexHolder vertex = txn.find("0");
-                for (int16_t tag = 0; tag < count; ++tag)
-                    EXPECT_GDI(GDI_AddPropertyToVertex(&tag, 2, graph.tags, vertex));
+                for (int tag = 0; tag < count; ++tag) EXPECT_GDI(GDI_AddPropertyToVertex(&tag, 2, graph.tags, vertex));
                 return txn.try_commit();
             };
             graph.alone([&] { add_people(graph, 0, 2); });
@@ -378,7 +377,7 @@ TEST(Indexes, QueriesMissNothingBesideWritersOnAllRanks) {
             }
             for (int i = 0; i < 6; ++i) {
                 const std::string id = std::to_string(random.below(kPeople));
-                const auto age = static_cast<int64_t>(random.below(20)) + round * 20;
+                const auto age = static_cast<int64_t>(random.below(20)) + int64_t{round} * 20;
                 bool found = false;
                 GDI_Vertex_uid uid = 0;
                 GDI_VertexHolder vertex = GDI_VERTEX_NULL;

@@ -61,6 +61,18 @@ TEST(Damage, AnyChangedByteIsReportedWithItsFileUnlessInALastRecord) {
     EXPECT_THAT(outcomes, ::testing::ElementsAre(::testing::Key("log: 1 2 3 4"), ::testing::Key("log: 1 2 3 5")));
 }
 
+TEST(Damage, ToBothOfTheLastTwoRecordsIsNoTornTail) {
+    MemoryDisk disk;
+    must(visit(disk, {.ranks = 1, .closes = false}, [](Database& database) {
+        commit_vertex_on(0, database, "first");
+        commit_vertex_on(0, database, "second");
+    }));
+    const std::string name = disk.names("log").at(0);
+    Buffer& log = disk.bytes(name);
+    for (const char* id : {"first", "second"}) log.at(as_text(log).find(id)) ^= std::byte{1};
+    expect_refusal(disk, GDI_ERROR_FILE_FORMAT, name + "\" is damaged: the record at byte 16");
+}
+
 TEST(Damage, APeriodicLogReportsDamageToWhatItHadSynced) {
     MemoryDisk disk = killed_job(true);
     const std::string log = disk.names("log").at(0);

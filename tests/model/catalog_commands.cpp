@@ -9,7 +9,7 @@ namespace {
 constexpr size_t kMostIndexes = 3;
 
 std::string pick_name(Random& random, const char* predefined) {
-    const std::string plain(1, static_cast<char>('a' + random.below(12)));
+    std::string plain(1, static_cast<char>('a' + random.below(12)));
     if (!one_in(random, 4)) return plain;
     return one_of(random, std::array<std::string, 6>{plain + "  ", " " + plain, std::string(300, 'x') + plain, "", " ",
                                                      predefined});

@@ -130,7 +130,7 @@ Value sample_element(GDI_Datatype type, uint64_t variant) {
     // Half past midnight at +01:00 is half past eleven on the day before.
     constexpr std::array<int64_t, 3> kMinutes{1410, 30, 720};
     constexpr std::array<int64_t, 3> kZones{0, 100, -330};
-    const Value time = big_endian(kMinutes[variant % 3] * 60000, 4);
+    Value time = big_endian(kMinutes[variant % 3] * 60000, 4);
     if (type == GDI_TIME) return time;
     if (type == GDI_DATE) return sample_date(variant);
     if (type == GDI_DATETIME) return sample_date(variant) + time + big_endian(kZones[variant % 3], 2);

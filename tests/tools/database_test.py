@@ -1,6 +1,7 @@
 """gdi import, gdi generate and gdi check, and database directories as GRAPH."""
 import fcntl
 import os
+import resource
 import unittest
 
 from support import CommandTest
@@ -37,6 +38,13 @@ class DatabaseTest(CommandTest):
         self.assertFalse((self.folder / "my.db").exists())
         self.add("1 2\n")
         self.assertIn("bad.v:2", self.error("import", "my.db", "--vertices", bad))
+        self.assertEqual(self.size("check", "my.db"), (2, 1))
+
+    def test_a_limit_on_file_sizes_gives_a_message_and_keeps_the_data(self):
+        self.add("1 2\n")
+        message = self.error("generate", "my.db", "--scale", 12,
+                             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 16, 1 << 16)))
+        self.assertIn("too large", message)
         self.assertEqual(self.size("check", "my.db"), (2, 1))
 
     def test_only_a_subcommand_that_writes_changes_the_directory(self):

@@ -91,6 +91,8 @@ int dispatch(const Subcommands& subcommands, const std::vector<std::string>& wor
     }
     if (const Status status = fabric::check_launcher(); status.failed()) return finish(status);
     if (request.common.ranks > 1 && !fabric::under_launcher()) return launch_self(request.common.ranks, words);
+    // A write past `ulimit -f` then fails like one to a full disk.
+    std::signal(SIGXFSZ, SIG_IGN);
     return finish(subcommand.run(request.common));
 }
 

@@ -24,10 +24,10 @@ Status create_label(Database& database, std::string_view name, LabelId& id) {
 
 Status rename_label(Database& database, const Label& label, std::string_view name) {
     GDI_TRY(database.catalog().labels.check_name(name, &label));
-    const Label before = label;
+    Label before = label;
     database.catalog().labels.put({std::string(name), label.id});
     Status saved = database.save_schema();
-    if (!saved.ok()) database.catalog().labels.put(before);
+    if (!saved.ok()) database.catalog().labels.put(std::move(before));
     return saved;
 }
 
