@@ -135,7 +135,8 @@ void Directory::sweep(const Manifest& manifest) {
 }
 
 Status Directory::erase(const Manifest& blank) {
-    GDI_TRY(replace(blank, false));
+    // This keeps a crash from leaving a database with files missing. A full disk must not keep the files, though.
+    static_cast<void>(replace(blank, false));
     sweep(blank);
     GDI_TRY(folder_.sync());
     GDI_TRY(folder_.remove(kManifestName));

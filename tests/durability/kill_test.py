@@ -1,4 +1,4 @@
-"""Real processes on a real directory get SIGKILL, and the next job, on another number of ranks, must find everything."""
+"""Real processes on a real directory get SIGKILL, and the next job, on other ranks, must find everything."""
 import collections
 import contextlib
 import os
@@ -66,7 +66,7 @@ class KillTest(CommandTest):
             before = set(os.listdir(database))
             job = self.start("import", database, "--edges", edges, "-n", number % 3 + 1)
             awaited = "checkpoint" if number % 3 else "log"
-            while job.poll() is None and not any(name.startswith(awaited) for name in set(os.listdir(database)) - before):
+            while job.poll() is None and not any(awaited in name for name in set(os.listdir(database)) - before):
                 time.sleep(0.0002)
             time.sleep(dice.random() * 0.01)
             with contextlib.suppress(ProcessLookupError):

@@ -142,7 +142,7 @@ Status Store::end_collective_write(Written written) {
     communicator_.barrier();
     database_.retire();
     if (status.code() == GDIX_ERROR_OUTCOME_UNKNOWN) return status;
-    return error(status.code(), "{}; the directory is as it was, and the database must be reopened", status.message());
+    return error(status.code(), "{}; nothing of this change was saved", status.message());
 }
 
 Status Store::save_at_close() {
