@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -25,6 +26,16 @@ public:
         char* copy = allocate(text.size());
         std::copy(text.begin(), text.end(), copy);
         return {copy, text.size()};
+    }
+
+    // For trivial types.
+    template <class T>
+    std::span<const T> keep_all(std::span<const T> items) {
+        size_t room = items.size_bytes() + alignof(T) - 1;
+        void* place = allocate(room);
+        T* const first = static_cast<T*>(std::align(alignof(T), items.size_bytes(), place, room));
+        for (size_t i = 0; i < items.size(); ++i) std::construct_at(first + i, items[i]);
+        return {first, items.size()};
     }
 
     // Keeps the largest block, so that later batches allocate nothing.

@@ -27,4 +27,8 @@ bool is_numbered_pair(std::string_view first, std::string_view second) {
            first == second;
 }
 
+bool names_a_total(std::string_view text) {
+    return is_one_of(plain_name(text), {"total", "totals", "grandtotal", "subtotal", "sum"});
+}
+
 }  // namespace gdi::formats

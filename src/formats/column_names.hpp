@@ -15,5 +15,7 @@ std::string plain_name(std::string_view name);
 Meaning meaning_of(std::string_view name);
 // Such as "node_1" and "node_2". These could as well be IDs, so they count only above rows that look different.
 bool is_numbered_pair(std::string_view first, std::string_view second);
+// What spreadsheets put before a row of sums.
+bool names_a_total(std::string_view text);
 
 }  // namespace gdi::formats

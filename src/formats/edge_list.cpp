@@ -23,6 +23,11 @@ Status ListReader::open(const std::string& path, const ListOptions& options, con
     state_ = std::make_unique<State>();
     GDI_TRY(state_->input.open(path, {options.encoding}, team));
     GDI_TRY(plan_list(state_->input, options, state_->plan));
+    // GraphReader reads these, whose rows alone do not tell which vertices there are.
+    if (state_->plan.matrix || state_->plan.bipartite) {
+        return error(GDI_ERROR_FILE_FORMAT, "{}: this is {}, not a plain edge list", state_->input.name(),
+                     state_->plan.matrix ? "a Matrix Market file" : "a bipartite graph that numbers each side from 1");
+    }
     state_->input.read_once();
     state_->scan.emplace(state_->input, state_->plan, options);
     return {};

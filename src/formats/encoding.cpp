@@ -61,6 +61,29 @@ bool is_utf8(std::string_view text) {
     return true;
 }
 
+bool is_damaged_utf8(std::string_view text) {
+    size_t good = 0;
+    size_t bad = 0;
+    while (!text.empty()) {
+        const size_t length = utf8_length(text);
+        good += length > 1 ? 1 : 0;
+        bad += length == 0 ? 1 : 0;
+        text.remove_prefix(std::max<size_t>(length, 1));
+    }
+    return good > bad;
+}
+
+bool suggests_other_script(std::string_view text) {
+    constexpr int kUnlikelyRun = 5;
+    int letters = 0;
+    for (const char c : text) {
+        const auto byte = static_cast<uint8_t>(c);
+        letters = byte < 0x80 ? 0 : letters + (byte >= 0xC0 ? 1 : 0);
+        if (letters == kUnlikelyRun) return true;
+    }
+    return false;
+}
+
 std::string_view from_windows_1252(std::string_view text, Arena& arena) {
     // Bytes 0x80 to 0x9F. All others, and the five unassigned ones, are their own code points.
     static constexpr std::array<uint16_t, 32> kPoints = {

@@ -16,6 +16,9 @@ std::string wide_encoding_of(std::string_view start);
 std::string_view binary_cause(std::string_view start);
 
 bool is_utf8(std::string_view text);
+// For text that is not UTF-8: whether most of it is, and whether it has a run of letters that no Western word has.
+bool is_damaged_utf8(std::string_view text);
+bool suggests_other_script(std::string_view text);
 std::string_view from_windows_1252(std::string_view text, Arena& arena);
 
 }  // namespace gdi::formats

@@ -43,7 +43,7 @@ public:
 
     // Whether every part can read at any offset. If not, part 0 alone can read, and only from the start.
     bool splittable() const { return splittable_; }
-    // If splittable.
+    // As stored, so perhaps compressed; 0 for a pipe.
     uint64_t size() const { return size_; }
     // The input must outlive the stream, and stay where it is.
     std::unique_ptr<Stream> stream(uint64_t offset);

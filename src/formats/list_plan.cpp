@@ -19,6 +19,19 @@ std::optional<uint64_t> whole_number(std::string_view text) {
     return value;
 }
 
+// The first comment if it starts with percent signs: in lower case, and without them.
+std::string banner_of(const HeadSample& sample) {
+    std::string_view text = sample.comments().empty() ? "" : trim(sample.comments()[0].text);
+    if (!text.starts_with('%')) return {};
+    while (take_prefix(text, "%")) {
+    }
+    return lower(trim(text));
+}
+
+std::string_view first_word(std::string_view text) {
+    return text.substr(0, std::min(text.find_first_of(" \t"), text.find(kNoBreakSpace)));
+}
+
 class ListPlanner {
 public:
     ListPlanner(const Input& input, const ListOptions& options, ListPlan& plan)
@@ -28,6 +41,7 @@ public:
         plan_.body = sample_.start();
         GDI_TRY(sample_.refuse_foreign_format());
         GDI_TRY(read_banner());
+        if (plan_.matrix) return {};
         split_rows();
         GDI_TRY(find_header());
         count_columns();
@@ -48,18 +62,27 @@ private:
 
     Status read_banner() {
         if (sample_.comments().empty()) return {};
-        const SampleLine& line = sample_.comments()[0];
-        const std::string banner = lower(trim(line.text));
-        plan_.layout.undirected = banner.starts_with("# undirected graph");
-        if (!banner.starts_with('%')) return {};
-        const auto words =
-            words_of(std::string_view(banner).substr(std::min(banner.find_first_not_of('%'), banner.size())));
-        if (words.empty()) return {};
-        if (words[0] == "matrixmarket") return refuse(line, "this is a Matrix Market file, not an edge list");
-        if (words[0] == "bip") {
-            return refuse(line, "the graph is bipartite and numbers each side from 1, so equal IDs are not one vertex");
-        }
-        plan_.layout.undirected = words[0] == "sym";
+        const std::string banner = banner_of(sample_);
+        if (first_word(banner) == "matrixmarket") return read_matrix(banner);
+        plan_.bipartite = first_word(banner) == "bip";
+        plan_.layout.undirected =
+            first_word(banner) == "sym" || lower(sample_.comments()[0].text).starts_with("# undirected graph");
+        return {};
+    }
+
+    Status read_matrix(std::string_view banner) {
+        const SampleLine& top = sample_.comments()[0];
+        if (ids_ == 1) return refuse(top, "this is a Matrix Market file, not a vertex list");
+        Matrix& matrix = plan_.matrix.emplace();
+        if (const Status status = read_matrix_banner(banner, matrix); !status.ok())
+            return refuse(top, status.message());
+        if (sample_.rows().empty()) return refuse(top, "the Matrix Market file has no size line");
+        const SampleLine& sizes = sample_.rows()[0];
+        if (const Status status = read_matrix_sizes(sizes.text, matrix); !status.ok())
+            return refuse(sizes, status.message());
+        plan_.layout = {' ', matrix.has_values ? 3U : 2U, matrix.symmetric};
+        plan_.bipartite = matrix.rows != matrix.columns;
+        plan_.body = sizes.next;
         return {};
     }
 
@@ -157,8 +180,7 @@ private:
                           "an edge list must have the source in its first column and the target in its second");
         }
         notice(header, index == 0 ? "is read as a header" : "is read as a header, and what is above it as a title");
-        plan_.source_name = names[0];
-        plan_.target_name = ids_ == 2 ? names[1] : "";
+        plan_.names.assign(names.begin(), names.end());
         plan_.body = header.line.next;
         rows_.erase(rows_.begin(), rows_.begin() + static_cast<ptrdiff_t>(index) + 1);
         return {};
@@ -184,7 +206,7 @@ private:
 
     // "VERTICES EDGES" or "ROWS COLUMNS ENTRIES", with no ID below it larger than the first number.
     void note_possible_sizes() {
-        if (ids_ == 1 || rows_.size() < 4 || options_.header || !plan_.source_name.empty()) return;
+        if (ids_ == 1 || rows_.size() < 4 || options_.header || !plan_.names.empty()) return;
         const ListFields& first = rows_[0].fields;
         const auto vertices = whole_number(first.text[0]);
         if (!vertices || !(first.count == 2 || (first.count == 3 && first.text[0] == first.text[1]))) return;
@@ -207,6 +229,10 @@ private:
 };
 
 }  // namespace
+
+bool has_list_banner(const Input& input) {
+    return is_one_of(first_word(banner_of(HeadSample(input))), {"matrixmarket", "sym", "asym", "bip"});
+}
 
 Status plan_list(const Input& input, const ListOptions& options, ListPlan& plan) {
     return ListPlanner(input, options, plan).run();

@@ -7,6 +7,7 @@
 
 #include "formats/edge_list.hpp"
 #include "formats/input.hpp"
+#include "formats/matrix_market.hpp"
 #include "formats/window.hpp"
 
 namespace gdi::formats {
@@ -14,14 +15,19 @@ namespace gdi::formats {
 struct ListPlan {
     ListLayout layout;
     Body body;
-    // The names above the ID columns, if there is a header.
-    std::string source_name;
-    std::string target_name;
+    // The header's, if there is one.
+    std::vector<std::string> names;
+    // Sources and targets are numbered apart.
+    bool bipartite = false;
+    std::optional<Matrix> matrix;
     // The first row could be a line of sizes, and is one if this many rows follow it.
     std::optional<uint64_t> announced_rows;
     uint64_t first_row_line = 0;
     std::vector<std::string> notices;
 };
+
+// Whether the first line is that of KONECT or Matrix Market.
+bool has_list_banner(const Input& input);
 
 // Local, and the same on every rank.
 Status plan_list(const Input& input, const ListOptions& options, ListPlan& plan);

@@ -38,7 +38,7 @@ void ListScan::take_plain_lines() {
         return word::below_or_not_ascii(bytes, '-') | word::equal(bytes, word::filled_with(';')) |
                word::equal(bytes, filled);
     };
-    const std::string_view header = plan_.source_name;
+    const std::string_view header = plan_.names.empty() ? std::string_view() : plan_.names[0];
     const char* const stop = scan_.window().stop();
     const char* at = scan_.window().at();
     const auto first_position = static_cast<uint64_t>(scan_.position());
@@ -96,7 +96,8 @@ std::string ListScan::fault_of(const ListFields& fields) const {
         return fmt::format("{} fields, but an edge list has at most source, target, weight and time", fields.filled);
     }
     if (fields.count < columns || fields.filled > columns) {
-        return fmt::format("{} fields, but other rows have {}", fields.count, columns);
+        return fmt::format("{} fields, but {} {}", fields.count,
+                           plan_.matrix ? "the banner calls for" : "other rows have", columns);
     }
     for (size_t column = 0; column < columns; ++column) {
         const size_t size = fields.text[column].size();
@@ -106,7 +107,8 @@ std::string ListScan::fault_of(const ListFields& fields) const {
             return fmt::format("an ID is longer than the limit of {} KiB", kMaxIdSize >> 10);
         if (size > kMaxFieldSize) return fmt::format("a field is longer than the limit of {} MiB", kMaxFieldSize >> 20);
     }
-    const bool repeats_header = fields.text[0] == plan_.source_name && fields.text[1] == plan_.target_name;
+    const bool repeats_header =
+        !plan_.names.empty() && fields.text[0] == plan_.names[0] && fields.text[1] == plan_.names[1];
     return repeats_header ? "the header appears again" : "";
 }
 
@@ -115,6 +117,10 @@ Status ListScan::finish(Summary& summary) {
     }
     summary.notices = plan_.notices;
     GDI_TRY(scan_.finish(summary));
+    if (plan_.matrix && plan_.matrix->entries != summary.rows + summary.skipped) {
+        return error(GDI_ERROR_FILE_FORMAT, "{}:{}: the size line promises {} entries, but the file has {}",
+                     summary.name, plan_.body.lines_before, plan_.matrix->entries, summary.rows + summary.skipped);
+    }
     return judge_first_row(summary);
 }
 

@@ -19,6 +19,7 @@ public:
     // As ListReader's.
     std::span<const ListRow> next();
     Status finish(Summary& summary);
+    Scan& scan() { return scan_; }
 
 private:
     template <size_t kColumns>

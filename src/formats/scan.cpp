@@ -22,8 +22,12 @@ bool Scan::decode(std::string_view& text) {
     if (is_ascii(text)) return true;
     if (input_.charset() != Charset::windows_1252 && is_utf8(text)) {
         evidence_.utf8 = std::min(evidence_.utf8, lines_);
-    } else if (input_.charset() == Charset::utf8) {
+    } else if (input_.charset() == Charset::utf8 || (input_.charset() == Charset::either && is_damaged_utf8(text))) {
         reject("the text is not valid UTF-8");
+        return false;
+    } else if (input_.charset() == Charset::either && suggests_other_script(text)) {
+        fail(GDI_ERROR_FILE_FORMAT,
+             "the text is not UTF-8, and hardly Windows-1252; name its encoding with --encoding");
         return false;
     } else {
         evidence_.windows_1252 = std::min(evidence_.windows_1252, lines_);

@@ -51,6 +51,12 @@ public:
     void reject(std::string cause) { reject(position(), std::move(cause)); }
     // For an earlier row of the current batch. Its error replaces one that was met further down.
     void reject(Position position, std::string cause);
+    // Rejects a row that was counted, and says whether to go on.
+    bool take_back(Position position, std::string cause) {
+        --rows_;
+        reject(position, std::move(cause));
+        return bad_rows_ == BadRows::skip;
+    }
     // Ends the part at the current row.
     void fail(int code, std::string cause);
 

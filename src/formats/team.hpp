@@ -23,6 +23,11 @@ struct Team {
     }
 };
 
+// How many of `count` things go to the parts before `part`, when they are shared evenly.
+constexpr uint64_t share_before(uint64_t count, uint32_t part, uint32_t parts) {
+    return count / parts * part + count % parts * part / parts;
+}
+
 // The communicator must outlive every reader that is given the team.
 template <class Communicator>
 Team team_of(Communicator& communicator) {

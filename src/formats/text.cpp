@@ -2,14 +2,6 @@
 
 namespace gdi::formats {
 
-std::string_view trim(std::string_view text) {
-    while (take_prefix(text, " ") || take_prefix(text, "\t") || take_prefix(text, kNoBreakSpace)) {
-    }
-    while (take_suffix(text, " ") || take_suffix(text, "\t") || take_suffix(text, kNoBreakSpace)) {
-    }
-    return text;
-}
-
 std::string lower(std::string_view text) {
     std::string result(text);
     std::transform(result.begin(), result.end(), result.begin(), to_lower);

@@ -39,6 +39,10 @@ constexpr bool has(std::string_view text, char c) {
 inline bool is_one_of(std::string_view text, std::initializer_list<std::string_view> words) {
     return std::find(words.begin(), words.end(), text) != words.end();
 }
+inline bool equal_ignoring_case(std::string_view a, std::string_view b) {
+    return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                      [](char x, char y) { return to_lower(x) == to_lower(y); });
+}
 inline bool all_digits(std::string_view text) {
     return !text.empty() && std::all_of(text.begin(), text.end(), is_digit);
 }
@@ -59,7 +63,13 @@ constexpr bool take_suffix(std::string_view& text, std::string_view suffix) {
 }
 
 // Without spaces, tabs and no-break spaces at either end.
-std::string_view trim(std::string_view text);
+inline std::string_view trim(std::string_view text) {
+    while (take_prefix(text, " ") || take_prefix(text, "\t") || take_prefix(text, kNoBreakSpace)) {
+    }
+    while (take_suffix(text, " ") || take_suffix(text, "\t") || take_suffix(text, kNoBreakSpace)) {
+    }
+    return text;
+}
 std::string lower(std::string_view text);
 bool is_ascii(std::string_view text);
 // Whether it has the look of a number in any spelling. For guesses only.
@@ -106,6 +116,15 @@ const char* find(const char* text, Test test) {
     for (;; text += sizeof(uint64_t)) {
         if (const uint64_t marks = test(at(text)); marks != 0) return text + std::countr_zero(marks) / 8;
     }
+}
+
+// Likewise, but gives up at or a little after `limit`.
+template <class Test>
+const char* find(const char* text, Test test, const char* limit) {
+    for (; text < limit; text += sizeof(uint64_t)) {
+        if (const uint64_t marks = test(at(text)); marks != 0) return text + std::countr_zero(marks) / 8;
+    }
+    return text;
 }
 
 }  // namespace word

@@ -52,11 +52,8 @@ Status Window::seek(Input& input, uint64_t body_offset) {
         return discard(*stream_, body_offset, text_);
     }
     const uint64_t size = input.size() - body_offset;
-    const auto cut = [&](uint64_t part) {
-        return body_offset + size / team.parts * part + size % team.parts * part / team.parts;
-    };
-    offset_ = cut(team.part);
-    range_end_ = cut(team.part + uint64_t{1});
+    offset_ = body_offset + share_before(size, team.part, team.parts);
+    range_end_ = body_offset + share_before(size, team.part + 1, team.parts);
     if (offset_ > body_offset) GDI_TRY(find_line_start(input, offset_, range_end_ + 1));
     stream_ = input.stream(offset_);
     return {};

@@ -97,6 +97,11 @@ TEST(Input, MixedEncodingsAreRefused) {
     EXPECT_THAT(read_list("1 é\n1\n3 \xEB\n").message, HasSubstr("f:2: "));
 }
 
+TEST(Input, WhatIsHardlyWindows1252IsRefused) {
+    EXPECT_THAT(read_list("1 \xCC\xEE\xF1\xEA\xE2\xE0\n").message, HasSubstr("name its encoding with --encoding"));
+    EXPECT_THAT(read_list("1 Dâfü\xEB\n").message, HasSubstr("f:1: the text is not valid UTF-8"));
+}
+
 TEST(Input, NamedEncodingIsObeyed) {
     ListOptions options;
     options.encoding = "ISO-8859-2";

@@ -11,29 +11,6 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-// Each field as TEXT[ELEMENT][ELEMENT]. The field "no" stands for one that the caller cannot convert.
-ReadPart spec_reading(const std::string& path, const SpecCsvOptions& options) {
-    return [=](const Team& team, PartRows& found) -> Status {
-        SpecCsvReader reader;
-        GDI_TRY(reader.open(path, options, team));
-        for (auto rows = reader.next(); !rows.empty(); rows = reader.next()) {
-            for (const SpecRow& row : rows) {
-                std::string& text = found.rows.emplace_back();
-                for (const SpecField& field : row.fields) {
-                    if (field.text == "no") reader.reject(row.position, "no number");
-                    text += field.text;
-                    for (const std::string_view element : field.elements) text += fmt::format("[{}]", element);
-                    text += ' ';
-                }
-                found.positions.push_back(row.position);
-            }
-        }
-        GDI_TRY(reader.finish());
-        found.summary = reader.summary();
-        return {};
-    };
-}
-
 Outcome read_spec(std::string_view content, const SpecCsvOptions& options) {
     const Folder folder;
     const std::string path = folder.write("f", content);

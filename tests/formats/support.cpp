@@ -129,6 +129,28 @@ Outcome read_list(std::string_view content, const ListOptions& options) {
     return read_with_any_parts(path, list_reading(path, options));
 }
 
+ReadPart spec_reading(const std::string& path, const SpecCsvOptions& options) {
+    return [=](const Team& team, PartRows& found) -> Status {
+        SpecCsvReader reader;
+        GDI_TRY(reader.open(path, options, team));
+        for (auto rows = reader.next(); !rows.empty(); rows = reader.next()) {
+            for (const SpecRow& row : rows) {
+                std::string& text = found.rows.emplace_back();
+                for (const SpecField& field : row.fields) {
+                    if (field.text == "no") reader.reject(row.position, "no number");
+                    text += field.text;
+                    for (const std::string_view element : field.elements) text += fmt::format("[{}]", element);
+                    text += ' ';
+                }
+                found.positions.push_back(row.position);
+            }
+        }
+        GDI_TRY(reader.finish());
+        found.summary = reader.summary();
+        return {};
+    };
+}
+
 std::string gzip_of(std::string_view text) {
     z_stream state{};
     deflateInit2(&state, 1, Z_DEFLATED, MAX_WBITS + 16, 8, Z_DEFAULT_STRATEGY);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "formats/edge_list.hpp"
+#include "formats/spec_csv.hpp"
 #include "formats/team.hpp"
 
 namespace gdi::formats {
@@ -62,6 +63,8 @@ Outcome read_with_any_parts(const std::string& path, const ReadPart& read);
 // Rows are their fields joined by '>'.
 ReadPart list_reading(const std::string& path, const ListOptions& options = {});
 Outcome read_list(std::string_view content, const ListOptions& options = {});
+// Each field as TEXT[ELEMENT][ELEMENT]. The field "no" stands for one that the caller cannot convert.
+ReadPart spec_reading(const std::string& path, const SpecCsvOptions& options);
 
 std::string gzip_of(std::string_view text);
 std::string zstd_of(std::string_view text);
