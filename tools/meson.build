@@ -27,6 +27,7 @@ subcommand_sources = files(
   'gdi/algo/report.cpp',
   'gdi/census.cpp',
   'gdi/database_output.cpp',
+  'gdi/file_flags.cpp',
   'gdi/graph_input.cpp',
   'gdi/load_report.cpp',
   'gdi/storage_flags.cpp',

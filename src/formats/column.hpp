@@ -52,6 +52,8 @@ struct Column {
     bool backslash_escapes = false;
     // LDBC's dates may be numbers.
     bool epoch_milliseconds = false;
+    // A NaN or an infinity makes the row bad.
+    bool finite = false;
     // Keys are the numbers from 1 to this.
     std::optional<uint64_t> greatest_index;
 

@@ -24,6 +24,7 @@ std::vector<Column> list_columns(const ListPlan& list, Entity entity) {
         if (i >= 2) columns[i].name = columns[i].title;
         // Being a number by definition, a weight needs no survey, and words in its place are a bad row.
         if (i == 2 && !named) columns[i].declared = list.matrix && list.matrix->integers ? Type::int64 : Type::float64;
+        columns[i].finite = i == 2 && !named;
     }
     columns[0].role = entity == Entity::edge ? Role::source : Role::key;
     if (entity == Entity::vertex) return columns;

@@ -88,6 +88,8 @@ private:
         const Header& header = file.plan().header;
         FileInfo info{file.source().entity, 0, 0, file.plan().description, file.size(), {}};
         info.summary.name = file_name(path);
+        info.labels_by_row = header.find(Role::labels) != nullptr;
+        info.ids_apart = header.find(Role::id) != nullptr;
         const bool vertices = info.entity == Entity::vertex;
         info.space = space_named(header.find(vertices ? Role::key : Role::source)->space);
         info.target_space = vertices ? info.space : space_named(header.find(Role::target)->space);

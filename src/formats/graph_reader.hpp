@@ -34,6 +34,9 @@ struct FileInfo {
     uint64_t size = 0;
     // Its name is set at once, and the rest by finish().
     Summary summary;
+    // Whether a column holds labels, and whether one holds IDs apart from the keys.
+    bool labels_by_row = false;
+    bool ids_apart = false;
 };
 
 class GraphReader {

@@ -1,5 +1,7 @@
 #include "formats/row_scan.hpp"
 
+#include <cmath>
+
 #include "formats/column_names.hpp"
 #include "formats/escape.hpp"
 #include "formats/limits.hpp"
@@ -133,8 +135,16 @@ bool RowScan::take_detail(const Cell& cell, const Column& column, Row& row) {
         case Role::undirected:
             return take_direction(trim(cell.text), column, row);
         default:
-            return reader_.read(cell, column, values_) || refuse(column, reader_.cause());
+            return take_value(cell, column);
     }
+}
+
+bool RowScan::take_value(const Cell& cell, const Column& column) {
+    const size_t before = values_.size();
+    if (!reader_.read(cell, column, values_)) return refuse(column, reader_.cause());
+    if (!column.finite || column.type != Type::float64 || column.list || values_.size() == before) return true;
+    return std::isfinite(values_.back().element<double>()) ||
+           refuse(column, printable(cell.text) + " is not a finite number");
 }
 
 bool RowScan::take_label_names(const Cell& cell, const Column& column) {

@@ -47,6 +47,7 @@ private:
     bool take_odd_key(const Cell& cell, const Column& column, std::string_view& key);
     bool take_details(const Cell* cells, Row& row);
     bool take_detail(const Cell& cell, const Column& column, Row& row);
+    bool take_value(const Cell& cell, const Column& column);
     bool take_label_names(const Cell& cell, const Column& column);
     bool take_direction(std::string_view text, const Column& column, Row& row);
     bool number_labels(Row& row);

@@ -19,10 +19,11 @@ class DatabaseTest(CommandTest):
         return {path.name: path.read_bytes() for path in (self.folder / "my.db").iterdir()}
 
     def test_imports_add_up_on_any_number_of_ranks(self):
-        self.assertEqual(self.add("1 2\n2 3\n", "-n", 4), dict(vertices=3, edges=2, repeated_edges=0, skipped_rows=0))
+        added = self.add("1 2\n2 3\n", "-n", 4)
+        self.assertEqual([added[key] for key in ("vertices", "edges", "repeated_edges", "skipped_rows")], [3, 2, 0, 0])
         self.assertEqual(self.add("3 4 0.5\n", "-n", 3, "--block-size", 128)["vertices"], 1)
-        self.assertEqual(self.output("import", "my.db", "--vertices", self.write("more.v", "9\n")),
-                         'Added 1 vertex and 0 edges to "my.db"\n')
+        self.assertEqual(self.output("import", "my.db", "--vertices", self.write("more.v", "9\n").name),
+                         'more.v: 1 row of vertices (vertex list)\nAdded 1 vertex and 0 edges to "my.db"\n')
         self.assertEqual(self.size("info", "my.db", "-n", 2, "--provider", "tcp"), (5, 3))
         self.assertEqual(self.output("check", "my.db", "-n", 7), '"my.db" is sound: 5 vertices and 3 edges\n')
 

@@ -41,9 +41,9 @@ Status DatabaseOutput::add(const CommonFlags& common, const std::function<Status
     if (!leads) return {};
     print_notices(report);
     if (common.json) {
-        fmt::print("{{\"vertices\": {}, \"edges\": {}, \"repeated_edges\": {}, \"skipped_rows\": {}}}\n",
-                   report.vertices, report.edges, report.repeated_edges, report.skipped);
+        fmt::print("{}\n", report_as_json(report));
     } else {
+        fmt::print("{}", files_as_text(report));
         fmt::print("Added {} to {}\n", graph_size(report.vertices, report.edges), printable(path_));
     }
     return {};

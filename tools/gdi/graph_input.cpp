@@ -17,10 +17,7 @@ Flag& GraphInput::declare(Flags& flags) {
     Flag& graph = flags.argument(
         "GRAPH", graph_,
         "A database directory, an edge file, or kronecker:SCALE for a generated graph of 2^SCALE vertices");
-    flags.option("--vertices", "FILE", list_.vertices, "The IDs of all vertices, one to a line");
-    flags.toggle("--undirected", list_.undirected, "Treat every edge as undirected");
-    flags.toggle("--dedupe", list_.dedupe, "Keep only the first of parallel edges");
-    flags.toggle("--skip-bad-rows", list_.skip_bad_rows, "Skip and report bad rows, and do not stop at the first");
+    files_.declare(flags);
     declare_storage(flags);
     return graph;
 }
@@ -36,31 +33,33 @@ bool GraphInput::is_stored() const {
 
 Status GraphInput::check() {
     GDI_TRY(storage_.check());
+    GDI_TRY(files_.check());
     if (is_stored()) {
         storage_.options.folder = durability::folder_at(graph_);
         storage_.options.access = writes ? Access::update : Access::read;
-        if (list_.vertices.empty() && !list_.undirected && !list_.dedupe && !list_.skip_bad_rows) return {};
+        if (!files_.describe_a_file() && !files_.undirected && !files_.dedupe && !files_.skips_bad_rows()) return {};
         return error(kWrongUsage,
-                     "{} is a database; --vertices, --undirected, --dedupe and --skip-bad-rows are for edge files",
+                     "{} is a database; --vertices, --undirected and the other flags for reading are for edge files",
                      printable(graph_));
     }
-    if (!is_generated()) return {};
+    if (!is_generated()) {
+        files_.add_edge_file(graph_);
+        return {};
+    }
     const std::string_view scale = std::string_view(graph_).substr(kGeneratedPrefix.size());
     if (!parse_value(scale, generated.scale).ok() || generated.scale > bulk::KroneckerEdges::kMaxScale) {
         return error(kWrongUsage, "{}: the scale must be a whole number from 0 to {}", printable(graph_),
                      bulk::KroneckerEdges::kMaxScale);
     }
-    return list_.vertices.empty() ? Status() : error(kWrongUsage, "--vertices goes with an edge file only");
+    if (!files_.describe_a_file()) return {};
+    return error(kWrongUsage, "--vertices and the flags for a file's format go with an edge file only");
 }
 
 Status GraphInput::fill(Database& database) {
     if (is_stored()) return {};
-    if (!is_generated()) {
-        list_.edges = graph_;
-        return bulk::load_edge_list(database, list_, report_);
-    }
-    generated.undirected = generated.undirected || list_.undirected;
-    generated.dedupe = generated.dedupe || list_.dedupe;
+    if (!is_generated()) return files_.load(database, report_);
+    generated.undirected = generated.undirected || files_.undirected;
+    generated.dedupe = generated.dedupe || files_.dedupe;
     return bulk::generate(database, generated, report_);
 }
 

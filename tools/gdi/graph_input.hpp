@@ -5,7 +5,7 @@
 //     Status run(const CommonFlags&) override { return graph_.with_database([&](Database& database) { ... }); }
 #pragma once
 
-#include "flags.hpp"
+#include "file_flags.hpp"
 #include "gdi/bulk/edge_list.hpp"
 #include "gdi/bulk/generator.hpp"
 #include "storage_flags.hpp"
@@ -32,7 +32,7 @@ public:
     bool is_generated() const;
     bool is_stored() const;
     // The paths that open() may read.
-    std::array<std::string, 2> files() const { return {graph_, list_.vertices}; }
+    std::vector<std::string> files() const { return is_stored() ? std::vector{graph_} : files_.paths(); }
     // For a subcommand to set the read mode, say.
     DatabaseOptions& database_options() { return storage_.options; }
 
@@ -50,7 +50,7 @@ private:
     Status fill(Database& database);
 
     std::string graph_;
-    bulk::EdgeListOptions list_;
+    FileFlags files_;
     StorageFlags storage_;
     bulk::Report report_;
     double load_seconds_ = 0;

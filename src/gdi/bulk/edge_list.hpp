@@ -1,4 +1,4 @@
-// Loads an edge list, as SNAP, KONECT and Graphalytics publish them.
+// A short way to call load_files() for one file of edges.
 #pragma once
 
 #include "gdi/bulk/loader.hpp"

@@ -113,7 +113,7 @@ private:
 
 Status load(Database& database, std::string_view call, const Options& options, Report& report, const Feed& feed) {
     const std::array settings{options.create_endpoints, options.skip_bad_rows, options.dedupe,
-                              options.allow_unlabelled_duplicates};
+                              options.allow_unlabelled_duplicates, options.private_spaces_are_listed};
     Load change(database, options, feed);
     report = {};
     GDI_TRY(write_collectively(database, call, bytes_of(settings), change));

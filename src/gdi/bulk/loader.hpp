@@ -29,8 +29,20 @@ struct Options {
     bool dedupe = false;
     // Vertices without a label may share an ID, as the specification allows. Otherwise the later row is bad.
     bool allow_unlabelled_duplicates = false;
+    // create_endpoints makes no vertex in a private space.
+    bool private_spaces_are_listed = false;
     // Ends the message about a bad row that stops the load, as in "; fix the row or pass --skip-bad-rows".
     std::string advice;
+};
+
+struct FileReport {
+    std::string name;
+    // What was detected.
+    std::string format;
+    bool of_edges = false;
+    // The skipped ones included.
+    uint64_t rows = 0;
+    uint64_t skipped = 0;
 };
 
 // The same on every rank.
@@ -47,6 +59,8 @@ struct Report {
     std::vector<std::string> skipped_rows;
     // What else the user should hear of.
     std::vector<std::string> notices;
+    // Only load_files() lists them.
+    std::vector<FileReport> files{};
 };
 
 // Every call is collective, with the same result everywhere. An error must end the load.

@@ -29,7 +29,8 @@ void Resolver::resolve() {
 Owner Resolver::look_up(const Question& question) {
     const Directory::Id id{body_of(question), question.hash};
     const Owner owner = staging_.directory->find(id, question.space);
-    return owner == Owner::nobody && create_unknown_ ? create(id, question.space) : owner;
+    if (owner != Owner::nobody || !create_unknown_) return owner;
+    return staging_.options.private_spaces_are_listed && is_private(question.space) ? owner : create(id, question.space);
 }
 
 Owner Resolver::create(Directory::Id id, IdSpace space) {
@@ -37,7 +38,7 @@ Owner Resolver::create(Directory::Id id, IdSpace space) {
     append_record(identity_, PropertyId::id, id.bytes);
     if (label_of(space) != LabelId::none) append_record(identity_, label_of(space));
     StagedVertex row{0, static_cast<uint32_t>(identity_.size()), 0, std::nullopt};
-    if (space >= private_space(0) && space != IdSpace::any) row.space = space;
+    if (is_private(space)) row.space = space;
     return staging_.create_vertex(staging_.vertex_rows.add(row, identity_), id);
 }
 

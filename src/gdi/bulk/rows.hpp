@@ -26,6 +26,9 @@ constexpr IdSpace space_of(LabelId label) {
 constexpr IdSpace private_space(uint16_t index) {
     return static_cast<IdSpace>(kLastCatalogNumber + 1 + index);
 }
+constexpr bool is_private(IdSpace space) {
+    return space >= private_space(0) && space != IdSpace::any;
+}
 // LabelId::none if the space is no label's.
 constexpr LabelId label_of(IdSpace space) {
     return static_cast<uint16_t>(space) <= kLastCatalogNumber ? static_cast<LabelId>(space) : LabelId::none;
@@ -44,6 +47,9 @@ struct VertexRow {
     Records properties;
     // A private space in which the ID is to be unique and to be found, besides the labels.
     std::optional<IdSpace> space;
+    // If not empty, this and not the ID names the vertex in `space`. Rows that share a key are all loaded, but an edge
+    // that names it is bad.
+    Bytes key{};
 };
 
 struct EdgeRow {

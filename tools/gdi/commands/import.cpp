@@ -1,6 +1,6 @@
 // gdi import: adds files to a database.
 #include "database_output.hpp"
-#include "gdi/bulk/edge_list.hpp"
+#include "file_flags.hpp"
 
 namespace gdi::command {
 namespace {
@@ -8,36 +8,35 @@ namespace {
 class ImportCommand final : public Subcommand {
 public:
     Description describe() const override {
-        return {"import", "Add an edge list to a database, which is created if need be",
-                "gdi import my.db --edges edges.txt\ngdi import -n 4 my.db --vertices graph.v --edges graph.e"};
+        return {"import", "Add files of vertices and edges to a database, which is created if need be",
+                "gdi import my.db --edges edges.txt\n"
+                "gdi import -n 4 my.db --vertices Person=people.csv --edges KNOWS=friends.csv.gz\n"
+                "gdi import snb.db --ldbc social_network"};
     }
 
     void declare(Flags& flags) override {
         output_.declare(flags);
-        flags.option("--vertices", "FILE", list_.vertices, "The IDs of new vertices, one to a line");
-        flags.option("--edges", "FILE", list_.edges, "Two IDs and perhaps a weight to a line");
-        flags.toggle("--undirected", list_.undirected, "Treat every edge as undirected");
-        flags.toggle("--dedupe", list_.dedupe, "Keep only the first of parallel edges");
-        flags.toggle("--skip-bad-rows", list_.skip_bad_rows, "Skip and report bad rows, and do not stop at the first");
+        flags.option("--ldbc", "DIR", files_.ldbc_folder, "A folder of the LDBC Social Network Benchmark");
+        flags.option("--edges", "[LABEL=]FILE", files_.edges, "A table, an edge list or a Matrix Market file");
+        files_.declare(flags);
     }
 
     Status check() override {
-        if (list_.vertices.empty() && list_.edges.empty()) {
-            return error(kWrongUsage, "there is nothing to import; pass --edges FILE or --vertices FILE");
+        if (files_.vertices.empty() && files_.edges.empty() && files_.ldbc_folder.empty()) {
+            return error(kWrongUsage, "there is nothing to import; pass --edges FILE, --vertices FILE or --ldbc DIR");
         }
-        if (list_.edges.empty()) list_.edges = "/dev/null";
+        GDI_TRY(files_.check());
         return output_.check();
     }
 
     Status run(const CommonFlags& common) override {
-        return output_.add(common, [&](Database& database, bulk::Report& report) {
-            return bulk::load_edge_list(database, list_, report);
-        });
+        return output_.add(common,
+                           [&](Database& database, bulk::Report& report) { return files_.load(database, report); });
     }
 
 private:
     DatabaseOutput output_;
-    bulk::EdgeListOptions list_;
+    FileFlags files_;
 };
 
 }  // namespace
