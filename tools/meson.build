@@ -4,8 +4,10 @@ subcommands = [
   'providers',
   'import',
   'generate',
+  'export',
   'algo',
   'info',
+  'get',
   'check',
   'bench_oltp',
   'bench_olap',
@@ -29,6 +31,7 @@ subcommand_sources = files(
   'gdi/database_output.cpp',
   'gdi/file_flags.cpp',
   'gdi/graph_input.cpp',
+  'gdi/graph_rows.cpp',
   'gdi/load_report.cpp',
   'gdi/storage_flags.cpp',
 )
@@ -73,6 +76,9 @@ gdi_command = executable('gdi', 'gdi/main.cpp', subcommand_sources,
   dependencies: subcommand_needs + [command_dep],
   install: true)
 meson.override_find_program('gdi', gdi_command)
+
+install_data('scripts/completion.bash', rename: 'gdi',
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions')
 
 if meson.can_run_host_binaries()
   custom_target('manual', output: 'gdi.1', capture: true,

@@ -5,6 +5,8 @@ command_tests = [
   'bootstrap',
   'command',
   'database',
+  'export',
+  'import',
   'info',
   'launcher',
   'scripts',

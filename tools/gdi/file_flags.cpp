@@ -64,9 +64,16 @@ void FileFlags::declare(Flags& flags) {
 }
 
 bool FileFlags::describe_a_file() const {
-    const std::array texts{&format_,     &delimiter_,        &list_delimiter_,    &quote_,
-                           &decimal_mark_, &date_order_,     &options_.encoding,  &options_.id_column,
-                           &options_.source_column, &options_.target_column};
+    const std::array texts{&format_,
+                           &delimiter_,
+                           &list_delimiter_,
+                           &quote_,
+                           &decimal_mark_,
+                           &date_order_,
+                           &options_.encoding,
+                           &options_.id_column,
+                           &options_.source_column,
+                           &options_.target_column};
     return !vertices.empty() || !types_.empty() || directed_ || header_ || no_header_ ||
            std::ranges::any_of(texts, [](const std::string* text) { return !text->empty(); });
 }

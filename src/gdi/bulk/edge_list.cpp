@@ -14,7 +14,8 @@ Status load_edge_list(Database& database, const EdgeListOptions& options, Report
     formats::ReadOptions how;
     if (options.undirected) how.undirected = true;
     files.sources.push_back({formats::Entity::edge, {options.edges}, {}, {}, {}, how});
-    if (!options.vertices.empty()) files.sources.push_back({formats::Entity::vertex, {options.vertices}, {}, {}, {}, {}});
+    if (!options.vertices.empty())
+        files.sources.push_back({formats::Entity::vertex, {options.vertices}, {}, {}, {}, {}});
     return load_files(database, std::move(files), report);
 }
 

@@ -78,7 +78,9 @@ struct StartedFile {
 class FileVertices final : public FileSource<VertexRow, StartedFile> {
 public:
     FileVertices(StartedFile& file, Report& report, FileSchema& schema)
-        : FileSource(file, report), schema_(schema), keys_are_private_(schema.space(file.info->space) != IdSpace::any) {}
+        : FileSource(file, report),
+          schema_(schema),
+          keys_are_private_(schema.space(file.info->space) != IdSpace::any) {}
 
     bool feed(Sink<VertexRow>& sink) override {
         const auto rows = reader_.reader->next();

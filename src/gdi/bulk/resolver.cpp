@@ -30,7 +30,8 @@ Owner Resolver::look_up(const Question& question) {
     const Directory::Id id{body_of(question), question.hash};
     const Owner owner = staging_.directory->find(id, question.space);
     if (owner != Owner::nobody || !create_unknown_) return owner;
-    return staging_.options.private_spaces_are_listed && is_private(question.space) ? owner : create(id, question.space);
+    return staging_.options.private_spaces_are_listed && is_private(question.space) ? owner
+                                                                                    : create(id, question.space);
 }
 
 Owner Resolver::create(Directory::Id id, IdSpace space) {
