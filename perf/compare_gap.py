@@ -65,8 +65,9 @@ def compare(options: argparse.Namespace, scale: int, folder: Path) -> list[dict[
     times: dict[str, dict[str, dict[str, list[float]]]] = {name: {} for name in options.algorithms}
     for _ in range(options.rounds):
         report = json.loads(output_of(
-            options.build / "tools/gdi", "bench", "olap", stem.with_suffix(".wel"), "--vertices", stem.with_suffix(".v"),
-            "--undirected", "--dedupe", "-n", options.ranks, "--repeats", options.repeats, "--sources", options.sources,
+            options.build / "tools/gdi", "bench", "olap", stem.with_suffix(".wel"),
+            "--vertices", stem.with_suffix(".v"), "--undirected", "--dedupe", "-n", options.ranks,
+            "--repeats", options.repeats, "--sources", options.sources,
             "--json", *(f"--algorithm={name}" for name in options.algorithms)))
         for row in report["algorithms"]:
             for run in row.get("sources", [{**row, "id": ""}]):
@@ -97,7 +98,8 @@ def main() -> int:
     parser.add_argument("--json", action="store_true")
     options = parser.parse_args()
     needed = [options.gap / run[0] for name in options.algorithms for run in GAP_RUNS[name]]
-    for program in *needed, options.gap / "converter", options.build / "tools/gdi", options.build / "perf/kronecker_edges":
+    needed += [options.gap / "converter", options.build / "tools/gdi", options.build / "perf/kronecker_edges"]
+    for program in needed:
         if not program.is_file():
             parser.error(f"{program} is missing; build it first")
 
@@ -108,8 +110,9 @@ def main() -> int:
     else:
         print("scale  algorithm  projection ms  compute ms   GAP ms  ratio")
         for row in rows:
-            projection, compute, gap = (1000 * float(row[f"{part}_seconds"]) for part in ("projection", "compute", "gap"))
-            print(f"{row['scale']:<7}{row['algorithm']:<9}{projection:15.1f}{compute:12.2f}{gap:9.2f}{row['ratio']:7.2f}")
+            times = (1000 * float(row[f"{part}_seconds"]) for part in ("projection", "compute", "gap"))
+            print("{:<7}{:<9}{:15.1f}{:12.2f}{:9.2f}{:7.2f}".format(
+                row["scale"], row["algorithm"], *times, row["ratio"]))
     return int(any(float(row["ratio"]) > TARGET for row in rows))
 
 
