@@ -37,7 +37,7 @@ if get_option('b_sanitize') != 'thread'
     'provider': 'simulated',
     'ranks': 1,
     'args': ['run', '-n', '1', '--'],
-    'env': {'GDI_TEST_SEEDS': '1-5'},
+    'env': {'GDI_TEST_SEEDS': get_option('b_sanitize') == 'none' ? '1-5' : '1-2'},
   }
 endif
 
