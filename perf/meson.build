@@ -1,4 +1,4 @@
 executable('index_scaling', 'index_scaling.cpp', dependencies: gdi_dep)
 executable('bulk_load', 'bulk_load.cpp', dependencies: engine_dep)
 executable('kronecker_edges', 'kronecker_edges.cpp', dependencies: base_dep)
-executable('reopening', 'reopening.cpp', dependencies: engine_dep, build_by_default: false)
+executable('reopening', 'reopening.cpp', dependencies: engine_dep)
