@@ -78,7 +78,8 @@ def compare(options: argparse.Namespace, scale: int, folder: Path) -> list[dict[
 
     rows: list[dict[str, float | str]] = []
     for name, columns in times.items():
-        best = {column: mean(map(min, by_source.values())) for column, by_source in columns.items()}
+        best: dict[str, float] = {column: mean([min(runs) for runs in by_source.values()])
+                                  for column, by_source in columns.items()}
         rows.append({"scale": scale, "algorithm": name, **best, "ratio": best["compute_seconds"] / best["gap_seconds"]})
     return rows
 
@@ -110,9 +111,10 @@ def main() -> int:
     else:
         print("scale  algorithm  projection ms  compute ms   GAP ms  ratio")
         for row in rows:
-            times = (1000 * float(row[f"{part}_seconds"]) for part in ("projection", "compute", "gap"))
-            print("{:<7}{:<9}{:15.1f}{:12.2f}{:9.2f}{:7.2f}".format(
-                row["scale"], row["algorithm"], *times, row["ratio"]))
+            projection, compute, gap = (1000 * float(row[f"{part}_seconds"])
+                                        for part in ("projection", "compute", "gap"))
+            print(f"{row['scale']:<7}{row['algorithm']:<9}{projection:15.1f}{compute:12.2f}{gap:9.2f}"
+                  f"{float(row['ratio']):7.2f}")
     return int(any(float(row["ratio"]) > TARGET for row in rows))
 
 
