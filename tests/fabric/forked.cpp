@@ -9,6 +9,7 @@
 
 #include "fabric/board.hpp"
 #include "fabric/fixtures.hpp"
+#include "support/thread_sanitizer.hpp"
 
 namespace gdi::fabric {
 namespace {
