@@ -18,5 +18,5 @@ probe = executable('probe', 'probe.cpp', dependencies: command_dep, override_opt
 foreach name : command_tests
   test(name, find_program('python3'), args: ['-B', files(name + '_test.py')],
     env: {'GDI_TEST_COMMAND': gdi_command.full_path(), 'GDI_TEST_PROBE': probe.full_path()},
-    depends: [gdi_command, probe], suite: name in ['bench_oltp', 'export', 'launcher'] ? 'tools' : ['tools', 'heavy'], timeout: 300)
+    depends: [gdi_command, probe], suite: name in ['bench_oltp', 'launcher'] ? 'tools' : ['tools', 'heavy'], timeout: 300)
 endforeach
