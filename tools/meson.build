@@ -11,6 +11,7 @@ subcommands = [
   'check',
   'bench_oltp',
   'bench_olap',
+  'bench_fabric',
 ]
 oltp_dep = declare_dependency(
   link_with: static_library('oltp', 'gdi/oltp/workload.c', include_directories: public_include),
@@ -65,15 +66,39 @@ command_dep = declare_dependency(
   include_directories: command_include,
   dependencies: fabric_dep)
 
+# The study, in parts that compile apart: what is timed, the JSON library, and the rest with its subcommands.
+study_subcommands = ['bench_fabric']
+study_probes_dep = declare_dependency(
+  link_with: static_library('study_probes',
+    'gdi/study/bench.cpp',
+    'gdi/study/figures.cpp',
+    'gdi/study/measurements.cpp',
+    'gdi/study/pairing.cpp',
+    include_directories: command_include, dependencies: collectives_dep),
+  include_directories: command_include,
+  dependencies: collectives_dep)
+study_json = static_library('study_json', 'gdi/study/json.cpp',
+  include_directories: command_include,
+  dependencies: [base_dep, dependency('nlohmann_json', include_type: 'system')],
+  override_options: ['optimization=0'])
+study_dep = declare_dependency(
+  link_with: [study_json, static_library('study',
+    'gdi/commands/bench_fabric.cpp',
+    dependencies: subcommand_needs + [study_probes_dep],
+    override_options: ['optimization=0'])],
+  dependencies: study_probes_dep)
+
 subcommand_list = ''
 foreach name : subcommands
-  subcommand_sources += files('gdi/commands' / name + '.cpp')
+  if name not in study_subcommands
+    subcommand_sources += files('gdi/commands' / name + '.cpp')
+  endif
   subcommand_list += 'GDI_SUBCOMMAND(@0@)'.format(name)
 endforeach
 
 gdi_command = executable('gdi', 'gdi/main.cpp', subcommand_sources,
   cpp_args: '-DGDI_SUBCOMMANDS=' + subcommand_list,
-  dependencies: subcommand_needs + [command_dep],
+  dependencies: subcommand_needs + [command_dep, study_dep],
   install: true)
 meson.override_find_program('gdi', gdi_command)
 

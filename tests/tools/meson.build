@@ -1,6 +1,7 @@
 # Tests of the command, in Python. Each NAME is the file NAME_test.py; see support.py.
 command_tests = [
   'algo',
+  'bench_fabric',
   'bench_oltp',
   'bootstrap',
   'command',

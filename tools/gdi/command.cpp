@@ -90,7 +90,8 @@ int dispatch(const Subcommands& subcommands, const std::vector<std::string>& wor
         return launch_program(request.common.ranks, std::move(program));
     }
     if (const Status status = fabric::check_launcher(); status.failed()) return finish(status);
-    if (request.common.ranks > 1 && !fabric::under_launcher()) return launch_self(request.common.ranks, words);
+    const uint32_t ranks = std::max(request.common.ranks, subcommand.least_ranks());
+    if (ranks > 1 && !fabric::under_launcher()) return launch_self(ranks, words);
     // A write past `ulimit -f` then fails like one to a full disk.
     std::signal(SIGXFSZ, SIG_IGN);
     return finish(subcommand.run(request.common));

@@ -38,6 +38,9 @@ public:
     // Checks the flags against each other, before any rank is launched. Misuse has the code kWrongUsage.
     virtual Status check() { return {}; }
 
+    // The command launches this many ranks if -n asks for fewer. Another launcher's job may still be smaller.
+    virtual uint32_t least_ranks() const { return 1; }
+
     // Runs on every rank, and starts the job itself, with fabric::Job::start() or GDI_Init(). Rank 0 prints the
     // results. It never prints an error, but returns it or throws a Failure, and the command prints that once. All
     // ranks should agree on the error, since under srun and mpirun only rank 0 speaks.
