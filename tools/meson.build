@@ -12,6 +12,7 @@ subcommands = [
   'bench_oltp',
   'bench_olap',
   'bench_fabric',
+  'study',
 ]
 oltp_dep = declare_dependency(
   link_with: static_library('oltp', 'gdi/oltp/workload.c', include_directories: public_include),
@@ -67,11 +68,13 @@ command_dep = declare_dependency(
   dependencies: fabric_dep)
 
 # The study, in parts that compile apart: what is timed, the JSON library, and the rest with its subcommands.
-study_subcommands = ['bench_fabric']
+study_subcommands = ['bench_fabric', 'study']
 study_probes_dep = declare_dependency(
   link_with: static_library('study_probes',
     'gdi/study/bench.cpp',
+    'gdi/study/checks.cpp',
     'gdi/study/figures.cpp',
+    'gdi/study/machine.cpp',
     'gdi/study/measurements.cpp',
     'gdi/study/pairing.cpp',
     include_directories: command_include, dependencies: collectives_dep),
@@ -80,10 +83,23 @@ study_probes_dep = declare_dependency(
 study_json = static_library('study_json', 'gdi/study/json.cpp',
   include_directories: command_include,
   dependencies: [base_dep, dependency('nlohmann_json', include_type: 'system')],
-  override_options: ['optimization=0'])
+  override_options: ['optimization=1'])
 study_dep = declare_dependency(
   link_with: [study_json, static_library('study',
     'gdi/commands/bench_fabric.cpp',
+    'gdi/commands/study.cpp',
+    'gdi/study/channel.cpp',
+    'gdi/study/charts.cpp',
+    'gdi/study/comparison.cpp',
+    'gdi/study/conductor.cpp',
+    'gdi/study/files.cpp',
+    'gdi/study/html.cpp',
+    'gdi/study/isolation.cpp',
+    'gdi/study/report.cpp',
+    'gdi/study/sections.cpp',
+    'gdi/study/worker.cpp',
+    'gdi/study/worker_process.cpp',
+    'gdi/study/workloads.cpp',
     dependencies: subcommand_needs + [study_probes_dep],
     override_options: ['optimization=0'])],
   dependencies: study_probes_dep)
