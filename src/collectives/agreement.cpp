@@ -3,7 +3,7 @@
 
 #include "base/hash.hpp"
 #include "collectives/communicator.hpp"
-#include "collectives/doubling.hpp"
+#include "collectives/layers.hpp"
 
 namespace gdi::collectives {
 namespace {
@@ -32,30 +32,37 @@ Status explain_difference(Communicator& communicator, std::string_view call, uin
     return different_calls(Rank{0}, first_call, Rank{other}, other_call);
 }
 
+enum Severity : uint64_t { kFailure, kWarning, kNothing };
+
+// The least of all ranks' complaints is the one to tell.
+uint64_t complaint_of(const Status& status, Rank rank) {
+    const Severity severity = status.ok() ? kNothing : status.failed() ? kFailure : kWarning;
+    return severity << 32 | number(rank);
+}
+
+Status tell_complaint(Communicator& communicator, uint64_t complaint, const Status& mine) {
+    if (complaint >> 32 == kNothing) return {};
+    const Rank speaker{static_cast<uint32_t>(complaint)};
+    int code = mine.code();
+    communicator.broadcast(mutable_bytes_of(code), speaker);
+    return {code, text_of(communicator, speaker, mine.message())};
+}
+
 }  // namespace
 
 Status Communicator::agree(const Status& mine) {
-    enum Severity : uint64_t { failure, warning, none };
-    const Severity severity = mine.ok() ? none : mine.failed() ? failure : warning;
-    uint64_t worst = severity << 32 | number(rank());
+    uint64_t complaint = complaint_of(mine, rank());
     context_->begin({.kind = Kind::agree});
-    doubling_allreduce(*context_, mutable_bytes_of(worst), kLeastWord);
-    context_->end();
-    if (worst >> 32 == none) return {};
-
-    const Rank speaker{static_cast<uint32_t>(worst)};
-    int code = mine.code();
-    broadcast(mutable_bytes_of(code), speaker);
-    return {code, text_of(*this, speaker, mine.message())};
+    layered_allreduce(*context_, mutable_bytes_of(complaint), kLeastWord);
+    return tell_complaint(*this, complaint, mine);
 }
 
-Status Communicator::require_same(std::string_view call, Bytes arguments) {
+Status Communicator::require_same(std::string_view call, Bytes arguments, const Status& mine) {
     const uint64_t hash = hash_bytes(arguments, hash_bytes(text_bytes(call)));
-    std::array<uint64_t, 2> extremes{hash, ~hash};
+    std::array<uint64_t, 3> least{hash, ~hash, complaint_of(mine, rank())};
     context_->begin({.kind = Kind::require_same}, call);
-    doubling_allreduce(*context_, mutable_bytes_of(extremes), kLeastWord);
-    context_->end();
-    return extremes[0] == ~extremes[1] ? Status() : explain_difference(*this, call, hash);
+    layered_allreduce(*context_, mutable_bytes_of(least), kLeastWord);
+    return least[0] == ~least[1] ? tell_complaint(*this, least[2], mine) : explain_difference(*this, call, hash);
 }
 
 }  // namespace gdi::collectives

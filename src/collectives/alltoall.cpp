@@ -3,7 +3,7 @@
 #include <array>
 
 #include "base/hash.hpp"
-#include "collectives/doubling.hpp"
+#include "collectives/layers.hpp"
 
 namespace gdi::collectives {
 namespace {
@@ -13,11 +13,12 @@ constexpr uint64_t kLargestForwardedPart = 256;
 
 // Bruck's algorithm: a part with the distance d to go makes one hop for each bit of d.
 void forwarding_alltoall(Context& context, Bytes send, MutableBytes receive) {
+    const Group group = Group::everyone(context);
     const uint32_t ranks = context.size();
     const uint64_t size = send.size() / ranks;
-    const auto slot = [&](uint32_t distance) { return receive.subspan(number(context.before(distance)) * size, size); };
+    const auto slot = [&](uint32_t distance) { return receive.subspan(group.before(distance) * size, size); };
     for (uint32_t d = 0; d < ranks; ++d) {
-        copy_bytes(slot(d).data(), send.subspan(number(context.after(d)) * size, size));
+        copy_bytes(slot(d).data(), send.subspan(group.after(d) * size, size));
     }
 
     const MutableBytes scratch = context.scratch(2 * send.size());
@@ -30,7 +31,7 @@ void forwarding_alltoall(Context& context, Bytes send, MutableBytes receive) {
             return at;
         };
         const uint64_t packed = for_travellers([&](Bytes part, uint64_t at) { copy_bytes(out.data() + at, part); });
-        context.send_and_receive(context.after(hop), {out.first(packed)}, context.before(hop), {in.first(packed)});
+        group.send_and_receive(group.after(hop), {out.first(packed)}, group.before(hop), {in.first(packed)});
         for_travellers([&](MutableBytes part, uint64_t at) { copy_bytes(part.data(), in.subspan(at, size)); });
     }
 }
@@ -63,21 +64,22 @@ private:
 
 // In a large job, where most pairs may have nothing to say, empty parts are not sent.
 void direct_alltoall(Context& context, const SendParts& send, MutableBytes receive, const Blocks& receive_blocks) {
+    const Group group = Group::everyone(context);
     const bool skip_empty = context.layout().shares_rings();
     const auto open_send = [&](uint32_t distance) {
-        const Rank peer = context.after(distance);
-        return skip_empty && send[peer].empty() ? Outgoing() : context.mailbox().to(peer, {send[peer]});
+        const uint32_t peer = group.after(distance);
+        return skip_empty && send[peer].empty() ? Outgoing() : group.to(peer, {send[peer]});
     };
     const auto open_receive = [&](uint32_t distance) {
-        const Rank peer = context.before(distance);
+        const uint32_t peer = group.before(distance);
         const MutableBytes part = receive_blocks.of(receive, peer);
-        return skip_empty && part.empty() ? Incoming() : context.mailbox().from(peer, {part});
+        return skip_empty && part.empty() ? Incoming() : group.from(peer, {part});
     };
     Lanes<Outgoing> sends(context.size());
     Lanes<Incoming> receives(context.size());
     while (context.advance(sends.refill(open_send), receives.refill(open_receive))) {
     }
-    const Rank me = context.after(0);
+    const uint32_t me = context.rank();
     copy_bytes(receive_blocks.of(receive, me).data(), send[me]);
 }
 
@@ -87,10 +89,10 @@ void check_sizes_match(Context& context, const SendParts& send, const Blocks& re
     const auto hash = [](uint64_t from, uint64_t to, uint64_t size) { return mix(mix(from << 32 | to) + size); };
     uint64_t balance = 0;
     for (uint32_t peer = 0; peer < context.size(); ++peer) {
-        balance += hash(context.rank(), peer, send[Rank{peer}].size());
-        balance -= hash(peer, context.rank(), receive_blocks.size_of(Rank{peer}));
+        balance += hash(context.rank(), peer, send[peer].size());
+        balance -= hash(peer, context.rank(), receive_blocks.size_of(peer));
     }
-    doubling_allreduce(context, mutable_bytes_of(balance), {NumberType::uint64, Op::sum});
+    layered_allreduce(context, mutable_bytes_of(balance), {NumberType::uint64, Op::sum});
     if (balance == 0) return;
     context.job().fail(error(GDI_ERROR_NOT_SAME, "in alltoallv, some rank sent more or less than another expected"));
 }
@@ -102,12 +104,12 @@ void equal_alltoall(Context& context, Bytes send, MutableBytes receive) {
         forwarding_alltoall(context, send, receive);
         return;
     }
-    const Blocks blocks = Blocks::even(context.table(0), send.size(), 1);
+    const Blocks blocks = Blocks::even(context.table(0, context.size()), send.size(), 1);
     direct_alltoall(context, SendParts(send, blocks), receive, blocks);
 }
 
 void varying_alltoall(Context& context, const SendParts& send, MutableBytes receive, const Blocks& receive_blocks) {
-    const Rank me = context.after(0);
+    const uint32_t me = context.rank();
     context.require(send[me].size() == receive_blocks.size_of(me), "it does not expect what it sends to itself");
     if (context.layout().shares_rings()) check_sizes_match(context, send, receive_blocks);
     direct_alltoall(context, send, receive, receive_blocks);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "collectives/blocks.hpp"
-#include "collectives/context.hpp"
+#include "collectives/group.hpp"
 
 namespace gdi::collectives {
 
@@ -12,7 +12,7 @@ public:
     SendParts(Bytes data, const Blocks& blocks) : data_(data), blocks_(&blocks) {}
     explicit SendParts(std::span<const Bytes> parts) : parts_(parts) {}
 
-    Bytes operator[](Rank rank) const { return blocks_ != nullptr ? blocks_->of(data_, rank) : parts_[number(rank)]; }
+    Bytes operator[](uint32_t rank) const { return blocks_ != nullptr ? blocks_->of(data_, rank) : parts_[rank]; }
 
 private:
     Bytes data_;

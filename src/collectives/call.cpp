@@ -36,6 +36,7 @@ const KindTraits& traits_of(Kind kind) {
         {"alltoallv with unknown counts", Payload::elements, false, true},
         {"agree", Payload::none, false, true},
         {"require_same", Payload::none, false, true},
+        {"the creation of a window", Payload::none, false, false},
         {"finalize", Payload::none, false, true},
     }};
     return kTraits.at(static_cast<size_t>(kind));

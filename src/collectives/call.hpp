@@ -26,6 +26,7 @@ enum class Kind : uint8_t {
     alltoallv_counts,
     agree,
     require_same,
+    handles,
     leave,
 };
 

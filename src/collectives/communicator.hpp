@@ -3,7 +3,7 @@
 //
 // Each call first drains this rank's detached operations. Each throws Failure when a rank is lost, and one with
 // GDI_ERROR_NOT_SAME when ranks are found in different calls. Reductions combine in a fixed order, so floating-point
-// results are the same on every rank and in every run with that number of ranks.
+// results are the same on every rank and in every run with that placement of ranks on hosts.
 //
 // Calls that return nothing allocate nothing, once a scratch buffer has grown to fit. What a call sends must not
 // overlap what it receives. Bytes are a Sequence like any other. Buffers whose sizes contradict each other, or a root
@@ -122,6 +122,8 @@ public:
         return all;
     }
     std::vector<Buffer> exchange(Bytes mine) override;
+    Status introduce(const Status& status, const fabric::Introduction& mine, std::span<const Rank> on_host,
+                     fabric::Introductions& theirs) override;
 
     // Equally many elements from each rank. Only the root uses `all`.
     template <Sequence In, Sequence Out>
@@ -173,9 +175,10 @@ public:
     }
 
     // If any rank's status failed, returns the lowest such rank's everywhere; otherwise likewise for warnings.
-    Status agree(const Status& mine);
+    Status agree(const Status& mine) override;
     // Returns GDI_ERROR_NOT_SAME on every rank, and the job goes on, unless all pass the same `call` and `arguments`.
-    Status require_same(std::string_view call, Bytes arguments);
+    // If they do, it is agree(mine) at no further cost.
+    Status require_same(std::string_view call, Bytes arguments, const Status& mine = {});
 
 private:
     template <class In>

@@ -1,6 +1,6 @@
 #include "collectives/context.hpp"
 
-#include "collectives/doubling.hpp"
+#include "collectives/layers.hpp"
 
 namespace gdi::collectives {
 namespace {
@@ -8,9 +8,25 @@ namespace {
 constexpr fabric::Duration kFirstLook = std::chrono::milliseconds(50);
 constexpr fabric::Duration kLongestLookInterval = std::chrono::seconds(1);
 
+// A job cannot go on without this window, so a rank that fails to attach it ends the job. That saves an exchange.
+class FirstExchange final : public fabric::Exchange {
+public:
+    explicit FirstExchange(fabric::Job& job) : job_(job) {}
+
+    std::vector<Buffer> exchange(Bytes mine) override { return job_.bootstrap().exchange(mine); }
+    Status agree(const Status& mine) override {
+        if (mine.failed()) job_.fail(mine);
+        return {};
+    }
+
+private:
+    fabric::Job& job_;
+};
+
 std::unique_ptr<fabric::Window> create_mailbox_window(fabric::Job& job, const Layout& layout) {
     std::unique_ptr<fabric::Window> window;
-    if (Status status = fabric::Window::create(job, job.bootstrap(), layout.window_size(), window); status.failed()) {
+    FirstExchange exchange(job);
+    if (Status status = fabric::Window::create(job, exchange, layout.window_size(), window); status.failed()) {
         throw Failure(std::move(status));
     }
     return window;
@@ -25,17 +41,17 @@ bool all_done(const Messages& messages) {
 
 Context::Context(fabric::Job& job)
     : job_(job),
-      layout_(job.size()),
+      hosts_(job),
+      layout_(job.size(), hosts_.count(), hosts_.most_ranks),
       window_(create_mailbox_window(job, layout_)),
       history_(*window_),
       mailbox_(*window_, layout_, history_) {}
 
 void Context::begin(const Call& call, std::string_view label) {
-    job_.check();
     job_.drain();
     if (lead_ == History::kMaxLead) {
         history_.record({.kind = Kind::barrier}, {});
-        dissemination_barrier(*this);
+        layered_barrier(*this);
         lead_ = 0;
     }
     history_.record(call, label);
@@ -78,30 +94,13 @@ void Context::transfer(std::span<Outgoing> sends, std::span<Incoming> receives) 
     }
 }
 
-void Context::send(Rank peer, Stretches<Bytes> data) {
-    Outgoing message = mailbox_.to(peer, data);
-    transfer({&message, 1}, {});
-}
-
-void Context::receive(Rank peer, Stretches<MutableBytes> data, std::optional<Reduction> reduction) {
-    Incoming message = mailbox_.from(peer, data, reduction);
-    transfer({}, {&message, 1});
-}
-
-void Context::send_and_receive(Rank to, Stretches<Bytes> out, Rank from, Stretches<MutableBytes> in,
-                               std::optional<Reduction> reduction) {
-    Outgoing outgoing = mailbox_.to(to, out);
-    Incoming incoming = mailbox_.from(from, in, reduction);
-    transfer({&outgoing, 1}, {&incoming, 1});
-}
-
 MutableBytes Context::scratch(uint64_t size) {
     if (scratch_.size() < size) scratch_.resize(size);
     return {scratch_.data(), size};
 }
 
-std::span<uint64_t> Context::table(size_t which) {
-    tables_.at(which).resize(size() + 1);
+std::span<uint64_t> Context::table(size_t which, uint32_t blocks) {
+    tables_.at(which).resize(blocks + 1);
     return tables_[which];
 }
 

@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "collectives/hosts.hpp"
 #include "collectives/mailbox.hpp"
 
 namespace gdi::collectives {
@@ -15,17 +16,12 @@ public:
     fabric::Job& job() const { return job_; }
     uint32_t rank() const { return number(job_.rank()); }
     uint32_t size() const { return job_.size(); }
+    const Hosts& hosts() const { return hosts_; }
     const Layout& layout() const { return layout_; }
     Mailbox& mailbox() { return mailbox_; }
 
-    // The ranks at a distance of at most size(), counting round the job.
-    Rank after(uint32_t distance) const { return wrap(rank() + distance); }
-    Rank before(uint32_t distance) const { return wrap(rank() + size() - distance); }
-
-    // Every call lies between these. Its steps do not wait for their puts to complete, but its end does, so that
-    // nothing is left for the caller's next trip.
+    // Starts every call. No call waits for its puts to land.
     void begin(const Call& call, std::string_view label = {});
-    void end() { job_.await(); }
     // Ends the job with GDI_ERROR_ARGUMENT unless the condition holds. One rank cannot back out of a collective.
     void require(bool condition, const char* otherwise) const {
         if (!condition) [[unlikely]]
@@ -36,12 +32,6 @@ public:
     bool advance(std::span<Outgoing> sends, std::span<Incoming> receives);
     // Waits until all are done.
     void transfer(std::span<Outgoing> sends, std::span<Incoming> receives);
-
-    // A send of at most segment_size() does not wait for its receive, only for those of earlier messages.
-    void send(Rank peer, Stretches<Bytes> data);
-    void receive(Rank peer, Stretches<MutableBytes> data, std::optional<Reduction> reduction = {});
-    void send_and_receive(Rank to, Stretches<Bytes> out, Rank from, Stretches<MutableBytes> in,
-                          std::optional<Reduction> reduction = {});
 
     // Calls visit(segment) for each stage of a pipeline, and once for no data at all.
     template <class Visitor>
@@ -56,24 +46,24 @@ public:
 
     // Valid until the next request.
     MutableBytes scratch(uint64_t size);
-    // Two tables with room for an entry per rank and one more.
-    std::span<uint64_t> table(size_t which);
+    // Three tables for Blocks, with room for an entry per block and one more.
+    std::span<uint64_t> table(size_t which, uint32_t blocks);
 
 private:
-    Rank wrap(uint32_t rank) const { return Rank{rank >= size() ? rank - size() : rank}; }
     [[noreturn]] void refuse(const char* reason) const;
     void wait_for_step(std::span<Outgoing> sends, std::span<Incoming> receives);
     template <class Messages>
     void look_for_mismatch(const Messages& messages);
 
     fabric::Job& job_;
+    Hosts hosts_;
     Layout layout_;
     std::unique_ptr<fabric::Window> window_;
     History history_;
     Mailbox mailbox_;
     uint64_t lead_ = 0;  // calls since the last one that synchronised
     Buffer scratch_;
-    std::array<std::vector<uint64_t>, 2> tables_;
+    std::array<std::vector<uint64_t>, 3> tables_;
 };
 
 }  // namespace gdi::collectives

@@ -4,58 +4,58 @@
 
 namespace gdi::collectives {
 
-void dissemination_barrier(Context& context) {
-    for (uint32_t distance = 1; distance < context.size(); distance *= 2) {
-        context.send_and_receive(context.after(distance), {}, context.before(distance), {});
+void dissemination_barrier(const Group& group) {
+    for (uint32_t distance = 1; distance < group.size(); distance *= 2) {
+        group.send_and_receive(group.after(distance), {}, group.before(distance), {});
     }
 }
 
 // The steps need a power of two of ranks. Each rank beyond that has a deputy among them.
-void doubling_allreduce(Context& context, MutableBytes values, Reduction reduction) {
-    const uint32_t me = context.rank();
-    const uint32_t core = std::bit_floor(context.size());
-    const Rank twin{me ^ core};
+void doubling_allreduce(const Group& group, MutableBytes values, Reduction reduction) {
+    const uint32_t me = group.place();
+    const uint32_t core = std::bit_floor(group.size());
+    const uint32_t twin = me ^ core;
     if (me >= core) {
-        context.send(twin, {values});
-        context.receive(twin, {values});
+        group.send(twin, {values});
+        group.receive(twin, {values});
         return;
     }
-    const bool deputy = number(twin) < context.size();
-    if (deputy) context.receive(twin, {values}, reduction);
+    const bool deputy = twin < group.size();
+    if (deputy) group.receive(twin, {values}, reduction);
     for (uint32_t distance = 1; distance < core; distance *= 2) {
-        const Rank partner{me ^ distance};
-        context.send(partner, {values});
-        context.receive(partner, {values}, reduction);
+        const uint32_t partner = me ^ distance;
+        group.send(partner, {values});
+        group.receive(partner, {values}, reduction);
     }
-    if (deputy) context.send(twin, {values});
+    if (deputy) group.send(twin, {values});
 }
 
-void doubling_inclusive_scan(Context& context, MutableBytes values, Reduction reduction) {
-    context.for_segments(values, [&](MutableBytes segment) {
-        for (uint32_t distance = 1; distance < context.size(); distance *= 2) {
-            if (context.rank() + distance < context.size()) context.send(context.after(distance), {segment});
-            if (context.rank() >= distance) context.receive(context.before(distance), {segment}, reduction);
+void doubling_inclusive_scan(const Group& group, MutableBytes values, Reduction reduction) {
+    group.context().for_segments(values, [&](MutableBytes segment) {
+        for (uint32_t distance = 1; distance < group.size(); distance *= 2) {
+            if (group.place() + distance < group.size()) group.send(group.after(distance), {segment});
+            if (group.place() >= distance) group.receive(group.before(distance), {segment}, reduction);
         }
     });
 }
 
 // The ranks above need this rank's own values too, so an inclusive scan runs beside the result.
-void doubling_exclusive_scan(Context& context, MutableBytes values, Reduction reduction) {
-    context.for_segments(values, [&](MutableBytes segment) {
-        const MutableBytes scratch = context.scratch(2 * segment.size());
+void doubling_exclusive_scan(const Group& group, MutableBytes values, Reduction reduction) {
+    group.context().for_segments(values, [&](MutableBytes segment) {
+        const MutableBytes scratch = group.context().scratch(2 * segment.size());
         const MutableBytes inclusive = scratch.first(segment.size());
         const MutableBytes arrived = scratch.last(segment.size());
         copy_bytes(inclusive.data(), segment);
-        for (uint32_t distance = 1; distance < context.size(); distance *= 2) {
-            if (context.rank() + distance < context.size()) context.send(context.after(distance), {inclusive});
-            if (context.rank() < distance) continue;
+        for (uint32_t distance = 1; distance < group.size(); distance *= 2) {
+            if (group.place() + distance < group.size()) group.send(group.after(distance), {inclusive});
+            if (group.place() < distance) continue;
             const MutableBytes into = distance == 1 ? segment : arrived;
-            context.receive(context.before(distance), {into});
+            group.receive(group.before(distance), {into});
             combine(inclusive, into.data(), reduction);
             if (distance > 1) combine(segment, arrived.data(), reduction);
         }
     });
-    if (context.rank() == 0) fill_with_identity(values, reduction);
+    if (group.place() == 0) fill_with_identity(values, reduction);
 }
 
 }  // namespace gdi::collectives

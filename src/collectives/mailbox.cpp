@@ -10,6 +10,8 @@ namespace {
 
 // Between mapped ranks a fragment costs nothing extra, and short ones let the two copies overlap.
 constexpr uint64_t kMappedFragment = uint64_t{16} << 10;
+// Up to this size, hashing a payload at both ends is quicker than a second put for its header.
+constexpr uint64_t kLargestChecksummed = uint64_t{32} << 10;
 constexpr int kCreditBits = 16;
 static_assert(Layout::kLargestRing / Layout::kLine < (1U << kCreditBits));
 
@@ -33,6 +35,16 @@ void count_fragment(Message<Span>& message, const FragmentShape& shape) {
     message.done = shape.length() == shape.remaining;
 }
 
+void take_from(const std::byte* payload, uint64_t length, const Incoming& message) {
+    message.data.for_range(message.moved, length, [&](MutableBytes piece, uint64_t at) {
+        if (message.reduction) {
+            combine(piece, payload + at, *message.reduction);
+        } else {
+            copy_bytes(piece.data(), {payload + at, piece.size()});
+        }
+    });
+}
+
 }  // namespace
 
 Mailbox::Mailbox(fabric::Window& window, const Layout& layout, const History& history)
@@ -42,24 +54,22 @@ Mailbox::Mailbox(fabric::Window& window, const Layout& layout, const History& hi
       history_(history),
       writers_(layout.rings(), {.limit = layout.ring_size()}),
       readers_(layout.rings()),
-      staging_(sizeof(FragmentHeader) + kSmallPayload) {}
+      staging_(sizeof(FragmentHeader) + kLargestChecksummed) {}
 
-template <class Span>
-Message<Span> Mailbox::open(Rank peer, Rank sender, Rank receiver, Stretches<Span> data) const {
-    const uint32_t distance = number(receiver) - number(sender) + (receiver < sender ? job_.size() : 0);
-    return {.peer = peer, .distance = distance, .ring = layout_.ring_for(distance), .done = false, .data = data};
-}
-
-Outgoing Mailbox::to(Rank peer, Stretches<Bytes> data) {
-    const Outgoing message{open(peer, job_.rank(), peer, data), {}, 0};
+Outgoing Mailbox::to(Route route, Stretches<Bytes> data) {
+    const Outgoing message{{route, false, 0, data}, {}, 0};
     if (layout_.is_shared(message.ring)) writers_[message.ring] = {};
     ++traffic_.sent;
     traffic_.bytes_sent += data.size();
+    if (!window_.is_mapped(route.peer)) {
+        ++traffic_.sent_by_provider;
+        traffic_.bytes_by_provider += data.size();
+    }
     return message;
 }
 
-Incoming Mailbox::from(Rank peer, Stretches<MutableBytes> data, std::optional<Reduction> reduction) {
-    const Incoming message{open(peer, peer, job_.rank(), data), reduction};
+Incoming Mailbox::from(Route route, Stretches<MutableBytes> data, std::optional<Reduction> reduction) {
+    const Incoming message{{route, false, 0, data}, reduction};
     if (layout_.is_shared(message.ring)) {
         readers_[message.ring] = {};
         put_credit(message);
@@ -76,6 +86,14 @@ bool Mailbox::step(std::span<Outgoing> sends, std::span<Incoming> receives) {
     return moved;
 }
 
+void Mailbox::order_puts_to(Rank peer) {
+    if (window_.is_mapped(peer)) {
+        job_.await();
+    } else {
+        job_.order_puts();
+    }
+}
+
 uint64_t Mailbox::key_at(uint32_t distance, uint64_t position) const {
     return mix(history_.digest() + position + (uint64_t{distance} << 44));
 }
@@ -88,7 +106,7 @@ bool Mailbox::push(Outgoing& message) {
     const bool mapped = window_.is_mapped(message.peer);
     FragmentShape shape{message.data.size() - message.moved, mapped ? kMappedFragment : layout_.largest_fragment(),
                         false};
-    shape.checksummed = !mapped && shape.length() <= kSmallPayload && !layout_.is_shared(message.ring);
+    shape.checksummed = !mapped && shape.length() <= kLargestChecksummed && !layout_.is_shared(message.ring);
     if (!has_room(message, shape.footprint())) return false;
 
     Writer& writer = writers_[message.ring];
@@ -100,7 +118,7 @@ bool Mailbox::push(Outgoing& message) {
         put_with_checksum(message, header, offset, shape.length());
     } else {
         message.data.for_range(message.moved, shape.length(), [&](Bytes piece, uint64_t at) {
-            window_.put(message.peer, offset + sizeof header + at, piece);
+            window_.put_unconfirmed(message.peer, offset + sizeof header + at, piece);
         });
         message.held_header = header;
         message.held_offset = offset;
@@ -114,8 +132,8 @@ bool Mailbox::has_room(const Outgoing& message, uint64_t footprint) {
     Writer& writer = writers_[message.ring];
     if (writer.position + footprint <= writer.limit) return true;
     uint64_t credit = 0;
-    job_.await();  // no word of the last lap may land on the next
-    window_.get_own(Layout::credit_offset(message.peer), mutable_bytes_of(credit));
+    order_puts_to(message.peer);  // no word of the last lap may land on the next
+    window_.get_own(layout_.credit_offset(message.ring, message.peer), mutable_bytes_of(credit));
     if ((credit >> kCreditBits << kCreditBits) != credit_epoch(message.ring)) return false;
     const uint64_t lines_behind = static_cast<uint16_t>(writer.position / Layout::kLine - credit);
     writer.limit = writer.position - lines_behind * Layout::kLine + layout_.ring_size();
@@ -127,16 +145,17 @@ void Mailbox::put_with_checksum(const Outgoing& message, FragmentHeader header, 
     message.data.for_range(message.moved, length, [&](Bytes piece, uint64_t at) { copy_bytes(payload + at, piece); });
     header.checksum = hash_bytes({payload, length}, header.seal);
     store(staging_.data(), header);
-    window_.put(message.peer, offset, Bytes(staging_).first(sizeof header + length));
+    window_.put_unconfirmed(message.peer, offset, Bytes(staging_).first(sizeof header + length));
 }
 
 void Mailbox::release_headers(std::span<Outgoing> sends) {
-    if (std::ranges::none_of(sends, [](const Outgoing& message) { return message.held_offset != 0; })) return;
-    job_.await();
+    for (const Outgoing& message : sends) {
+        if (message.held_offset != 0) order_puts_to(message.peer);
+    }
     for (Outgoing& message : sends) {
         if (message.held_offset == 0) continue;
-        window_.put(message.peer, std::exchange(message.held_offset, 0),
-                    bytes_of(message.held_header).first(offsetof(FragmentHeader, checksum)));
+        window_.put_unconfirmed(message.peer, std::exchange(message.held_offset, 0),
+                                bytes_of(message.held_header).first(offsetof(FragmentHeader, checksum)));
     }
 }
 
@@ -162,9 +181,11 @@ bool Mailbox::pull(Incoming& message) {
     reader.position += shape.footprint();
     count_fragment(message, shape);
 
-    const bool loan_ends = message.done && layout_.is_shared(message.ring);
-    if (reader.position - reader.reported >= layout_.ring_size() / 4 && !loan_ends) {
-        job_.await();
+    if (message.done && layout_.is_shared(message.ring)) {
+        // A late credit of this loan must not land on the next loan's.
+        if (reader.reported != 0) order_puts_to(message.peer);
+    } else if (reader.position - reader.reported >= layout_.ring_size() / 4) {
+        order_puts_to(message.peer);
         put_credit(message);
     }
     return true;
@@ -174,38 +195,22 @@ bool Mailbox::take_checked(const Incoming& message, const FragmentHeader& header
     const MutableBytes payload(staging_.data(), length);
     if (length > 0) window_.get_own(offset, payload);
     if (hash_bytes(payload, header.seal) != header.checksum) return false;
-    unstage(message, message.moved, length);
+    take_from(payload.data(), length, message);
     return true;
 }
 
 void Mailbox::take_delivered(const Incoming& message, uint64_t offset, uint64_t length) {
-    if (!message.reduction) {
-        message.data.for_range(message.moved, length,
-                               [&](MutableBytes piece, uint64_t at) { window_.get_own(offset + at, piece); });
-        return;
-    }
-    for (uint64_t at = 0; at < length; at += kSmallPayload) {
-        const uint64_t piece = std::min(kSmallPayload, length - at);
-        window_.get_own(offset + at, {staging_.data(), piece});
-        unstage(message, message.moved + at, piece);
-    }
-}
-
-void Mailbox::unstage(const Incoming& message, uint64_t start, uint64_t length) {
-    message.data.for_range(start, length, [&](MutableBytes piece, uint64_t at) {
-        if (message.reduction) {
-            combine(piece, &staging_[at], *message.reduction);
-        } else {
-            copy_bytes(piece.data(), {&staging_[at], piece.size()});
-        }
-    });
+    // The sender leaves these bytes alone until it has a credit for them.
+    if (message.reduction) return take_from(window_.local() + offset, length, message);
+    message.data.for_range(message.moved, length,
+                           [&](MutableBytes piece, uint64_t at) { window_.get_own(offset + at, piece); });
 }
 
 void Mailbox::put_credit(const Incoming& message) {
     Reader& reader = readers_[message.ring];
     reader.reported = reader.position;
-    window_.put_word(message.peer, Layout::credit_offset(job_.rank()),
-                     credit_epoch(message.ring) | static_cast<uint16_t>(reader.position / Layout::kLine));
+    window_.put_word_unconfirmed(message.peer, layout_.credit_offset(message.ring, job_.rank()),
+                                 credit_epoch(message.ring) | static_cast<uint16_t>(reader.position / Layout::kLine));
 }
 
 }  // namespace gdi::collectives

@@ -4,12 +4,12 @@
 //
 // 1. A header's two words hold only together, and only for one digest, sender and position. Neither a torn header nor
 //    what an earlier lap left in the ring passes for one.
-// 2. A payload is either awaited before its header is put, or goes with it in one put, under a checksum.
+// 2. A payload is either ordered before its header, or goes with it in one put, under a checksum. No put is awaited.
 // 3. The sender stays within one lap of what the receiver has reported as consumed, in the sender's credit word:
 //    | the call's number, for a shared ring: 48 bits | lines consumed, modulo 2^16 |
-//    Puts to one credit word are separated by awaits, so it never goes backwards.
+//    Puts to one credit word are ordered, so it never goes backwards.
 // 4. A shared ring is lent for one message, by the first credit with the call's number. Its payloads are always
-//    awaited: a checksum also holds while a word that will not change is still on its way, and that word could land
+//    ordered: a checksum also holds while a word that will not change is still on its way, and that word could land
 //    on the next borrower's data.
 // 5. All accesses are puts and gets, so it does not matter who executes atomics.
 #pragma once
@@ -44,19 +44,22 @@ struct FragmentHeader {
     uint64_t checksum = 0;
 };
 
+struct Route {
+    Rank peer{};
+    uint32_t distance = 0;  // from the sender to the receiver, counting round the job
+    uint32_t ring = 0;
+};
+
 // A default-constructed message is one that is done.
 template <class Span>
-struct Message {
-    Rank peer{};
-    uint32_t distance = 0;
-    uint32_t ring = 0;
+struct Message : Route {
     bool done = true;
     uint64_t moved = 0;
     Stretches<Span> data;
 };
 
 struct Outgoing : Message<Bytes> {
-    // A header that waits for its payload's delivery, and its place. No fragment lies at offset 0.
+    // A header that must follow its payload, and its place. No fragment lies at offset 0.
     FragmentHeader held_header;
     uint64_t held_offset = 0;
 };
@@ -68,14 +71,11 @@ struct Incoming : Message<MutableBytes> {
 
 class Mailbox {
 public:
-    // The most that goes in one put with its header.
-    static constexpr uint64_t kSmallPayload = Layout::kSmallestRing / 4;
-
     Mailbox(fabric::Window& window, const Layout& layout, const History& history);
 
     // A ring carries one message at a time, and a shared ring one for each sender in a call.
-    Outgoing to(Rank peer, Stretches<Bytes> data);
-    Incoming from(Rank peer, Stretches<MutableBytes> data, std::optional<Reduction> reduction = {});
+    Outgoing to(Route route, Stretches<Bytes> data);
+    Incoming from(Route route, Stretches<MutableBytes> data, std::optional<Reduction> reduction = {});
 
     const Traffic& traffic() const { return traffic_; }
 
@@ -92,8 +92,7 @@ private:
         uint64_t reported = 0;
     };
 
-    template <class Span>
-    Message<Span> open(Rank peer, Rank sender, Rank receiver, Stretches<Span> data) const;
+    void order_puts_to(Rank peer);
     uint64_t key_at(uint32_t distance, uint64_t position) const;
     uint64_t credit_epoch(uint32_t ring) const;
 
@@ -105,7 +104,6 @@ private:
     bool pull(Incoming& message);
     bool take_checked(const Incoming& message, const FragmentHeader& header, uint64_t offset, uint64_t length);
     void take_delivered(const Incoming& message, uint64_t offset, uint64_t length);
-    void unstage(const Incoming& message, uint64_t start, uint64_t length);
     void put_credit(const Incoming& message);
 
     fabric::Window& window_;

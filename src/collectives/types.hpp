@@ -49,6 +49,9 @@ struct Traffic {
     uint64_t sent = 0;
     uint64_t received = 0;
     uint64_t bytes_sent = 0;
+    // Of those that were sent, the ones that did not take the mapped path.
+    uint64_t sent_by_provider = 0;
+    uint64_t bytes_by_provider = 0;
 };
 
 // What each rank sent, end to end in rank order.

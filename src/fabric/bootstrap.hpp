@@ -20,6 +20,14 @@ public:
     virtual std::vector<Buffer> exchange_unless(Bytes mine, const std::function<Status()>& /*doomed*/) {
         return exchange(mine);
     }
+    // The same, but it returns only the bytes of the wanted ranks, and may overlook the loss of any other.
+    virtual std::vector<Buffer> exchange_some(Bytes mine, std::span<const Rank> wanted,
+                                              const std::function<Status()>& doomed) {
+        const std::vector<Buffer> all = exchange_unless(mine, doomed);
+        std::vector<Buffer> some;
+        for (const Rank rank : wanted) some.push_back(all[number(rank)]);
+        return some;
+    }
 };
 
 // Whether a PMIx launcher started this process.

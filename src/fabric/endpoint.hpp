@@ -44,7 +44,9 @@ struct AtomicWords {
 inline constexpr uint32_t kTagCount = 320;
 
 struct Operation {
-    enum class Kind : uint8_t { get, put, fetch_add, compare_swap };
+    // A put_in_order completes once its source may be reused, and the target sends no acknowledgement. It lands after
+    // the earlier ones to that rank, and before a later get from that rank is served.
+    enum class Kind : uint8_t { get, put, fetch_add, compare_swap, put_in_order };
 
     Kind kind;
     uint32_t tag;
@@ -65,6 +67,8 @@ struct Completion {
 struct EndpointLimits {
     size_t max_message;
     size_t max_in_flight;
+    // Whether it takes Kind::put_in_order.
+    bool orders_puts = false;
 };
 
 class Endpoint {

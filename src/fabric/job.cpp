@@ -25,17 +25,26 @@ public:
     Launcher(Job& job, std::unique_ptr<Bootstrap> bootstrap) : job_(job), bootstrap_(std::move(bootstrap)) {}
 
     std::vector<Buffer> exchange(Bytes mine) override {
-        if (!job_.board_) return bootstrap_->exchange(mine);
+        return guarded([&](const auto& doomed) { return bootstrap_->exchange_unless(mine, doomed); });
+    }
+
+    // Collective. Returns the bytes of the wanted ranks alone, so its cost to a rank need not grow with the job.
+    std::vector<Buffer> exchange_some(Bytes mine, std::span<const Rank> wanted) {
+        return guarded([&](const auto& doomed) { return bootstrap_->exchange_some(mine, wanted, doomed); });
+    }
+
+private:
+    template <class Swap>
+    std::vector<Buffer> guarded(Swap swap) {
+        if (!job_.board_) return swap([] { return Status(); });
         if (job_.failed()) job_.throw_verdict();
         try {
-            return bootstrap_->exchange_unless(
-                mine, [&] { return job_.failed() ? job_.board_->verdict().status() : Status(); });
+            return swap([&] { return job_.failed() ? job_.board_->verdict().status() : Status(); });
         } catch (const Failure& failure) {
             job_.fail(failure.status());
         }
     }
 
-private:
     Job& job_;
     std::unique_ptr<Bootstrap> bootstrap_;
 };
@@ -75,7 +84,10 @@ Status Job::join() {
     if (size_ > kMaxRanks) return error(GDI_ERROR_RESOURCE, "a job has at most {} ranks, not {}", kMaxRanks, size_);
     Census census;
     GDI_TRY(take_census(census));
-    GDI_TRY(open_board());
+    if (const Status opened = open_board(); !opened.ok()) {
+        // Other hosts hear of it in the exchange that opens the network.
+        return roster_->one_host() ? opened : agree_on(*launcher_, opened);
+    }
     if (size_ > 1) watchdog_ = std::make_unique<Watchdog>(*platform_, *board_, *roster_, census.processes_on_host);
 
     const bool mapped_suffices = roster_->one_host() && (options_.provider == kAuto || options_.provider == kMapped);
@@ -106,23 +118,30 @@ Status Job::take_census(Census& census) {
     mine.bytes(platform_->process_handle());
     const std::vector<Buffer> records = launcher_->exchange(mine.record());
 
-    std::map<uint64_t, uint32_t> ranks_by_host;
+    std::map<uint64_t, uint32_t> host_numbers;
+    std::vector<uint32_t> ranks_by_host;
+    roster_->hosts.reserve(size_);
     for (uint32_t i = 0; i < size_; ++i) {
         RecordReader reader(records[i]);
         GDI_TRY(require_same_provider(RecordReader(records[0]).text(), Rank{i}, reader.text()));
         const auto their_host = reader.value<uint64_t>();
+        const uint32_t host_number = host_numbers.try_emplace(their_host, host_numbers.size()).first->second;
+        roster_->hosts.push_back(host_number);
+        ranks_by_host.resize(host_numbers.size());
         census.memory_per_rank =
-            std::min(census.memory_per_rank, reader.value<uint64_t>() / ++ranks_by_host[their_host]);
+            std::min(census.memory_per_rank, reader.value<uint64_t>() / ++ranks_by_host[host_number]);
         census.pinnable = std::min(census.pinnable, reader.value<uint64_t>());
         if (their_host != my_host) continue;
         roster_->on_host.push_back(Rank{i});
         const Bytes process = reader.bytes();
         census.processes_on_host.emplace_back(process.begin(), process.end());
     }
+    if (roster_->one_host()) roster_->hosts = std::vector<uint32_t>();
     crowded_ = ranks_on_host() > host.cores;
     return {};
 }
 
+// The ranks of a host return the same. Every rank takes part in both exchanges, whatever has failed.
 Status Job::open_board() {
     const uint32_t seats = ranks_on_host();
     const uint64_t bytes = Board::segment_size(seats);
@@ -135,10 +154,12 @@ Status Job::open_board() {
     std::unique_ptr<Segment> segment;
     Status mine;
     if (rank_ == first) mine = platform_->create_segment(bytes, seats > 1 ? Sharing::host : Sharing::none, segment);
-    std::vector<Buffer> handles;
-    GDI_TRY(exchange_or_fail(*launcher_, with_context(mine), segment ? segment->handle() : Buffer(), handles));
-    if (rank_ != first) mine = platform_->attach_segment(handles[number(first)], bytes, segment);
-    GDI_TRY(agree_on(*launcher_, with_context(mine)));
+    std::vector<Buffer> records =
+        launcher_->exchange_some(wrap_record(with_context(mine), segment ? segment->handle() : Buffer()), {&first, 1});
+    mine = unwrap_records(records);
+    if (mine.ok() && rank_ != first) mine = with_context(platform_->attach_segment(records[0], bytes, segment));
+    records = launcher_->exchange_some(wrap_record(mine, {}), roster_->on_host);
+    GDI_TRY(unwrap_records(records));
     board_ = std::make_unique<Board>(*platform_, std::move(segment), seats, roster_->place_of(rank_));
     return {};
 }
@@ -175,8 +196,16 @@ uint32_t Job::ranks_on_host() const {
     return static_cast<uint32_t>(roster_->on_host.size());
 }
 
+uint32_t Job::host_of(Rank rank) const {
+    return roster_->hosts.empty() ? 0 : roster_->hosts[number(rank)];
+}
+
 Exchange& Job::bootstrap() {
     return *launcher_;
+}
+
+void Job::meet() {
+    launcher_->exchange_some({}, {});
 }
 
 void Job::await_slowly() {
@@ -187,6 +216,17 @@ void Job::await_slowly() {
 void Job::drain() {
     await();
     if (network_) network_->transport().drain();
+}
+
+void Job::order_puts_slowly() {
+    if (failed()) throw_verdict();
+    if (network_) network_->transport().order_puts();
+}
+
+void Job::confirm_puts() {
+    if (failed()) throw_verdict();
+    if (network_) network_->transport().confirm_puts();
+    order_accesses();
 }
 
 void Job::check_slowly() {

@@ -7,6 +7,7 @@
 #include <chrono>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "base/hash.hpp"
@@ -48,6 +49,8 @@ public:
     Rank rank() const { return rank_; }
     uint32_t size() const { return size_; }
     uint32_t ranks_on_host() const;
+    // Hosts are numbered in the order of their lowest ranks.
+    uint32_t host_of(Rank rank) const;
     // "mapped" or the provider in use.
     const std::string& provider() const { return provider_; }
     // How much a rank can put in windows by default, given the host's memory, its ranks, and any limit on pinning.
@@ -56,6 +59,8 @@ public:
     const Counters& counters() const { return counters_; }
     // The launcher's exchange, for the first window.
     Exchange& bootstrap();
+    // A barrier through the launcher, which uses no window.
+    void meet();
 
     // Flushes: returns when every posted get and atomic has its result and every put is visible at its target. Earlier
     // accesses are then ordered before later ones. Inline, and no more than a compiler fence on x86 if all were mapped.
@@ -67,6 +72,14 @@ public:
     }
     // await(), and the detached operations too.
     void drain();
+    // For Window::put_unconfirmed(). After the first, those posted so far land before later ones to the same rank; it
+    // is free where the provider keeps their order anyway. After the second they have all landed.
+    void order_puts() {
+        if (needs_attention()) [[unlikely]]
+            order_puts_slowly();
+        order_accesses();
+    }
+    void confirm_puts();
     // Throws if the job has failed, and serves other ranks' requests. Inline, and one load where there is no provider.
     void check() {
         if (needs_attention()) [[unlikely]]
@@ -105,6 +118,7 @@ private:
     }
     bool needs_attention() const { return attention_->load(std::memory_order_relaxed) != 0; }
     void await_slowly();
+    void order_puts_slowly();
     void check_slowly();
     [[noreturn]] void throw_verdict();
     void let_verdict_spread();

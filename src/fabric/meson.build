@@ -8,7 +8,7 @@ fabric_needs = [
 ]
 fabric_sources = files(
   'bootstrap.cpp', 'launch_board.cpp', 'pmix_client.cpp',
-  'board.cpp', 'courier.cpp', 'job.cpp', 'link.cpp', 'network.cpp', 'options.cpp', 'profile.cpp',
+  'board.cpp', 'courier.cpp', 'exchange.cpp', 'job.cpp', 'link.cpp', 'network.cpp', 'options.cpp', 'profile.cpp',
   'provider_choice.cpp', 'survey.cpp', 'transport.cpp', 'waiter.cpp', 'watchdog.cpp', 'window.cpp', 'wire.cpp',
   'native/host.cpp', 'native/interfaces.cpp', 'native/platform.cpp', 'native/segment.cpp',
   'ofi/description.cpp', 'ofi/discovery.cpp', 'ofi/endpoint.cpp', 'ofi/library.cpp')

@@ -1,4 +1,4 @@
-// An exchange is a put, a commit, a fence and a get from every rank.
+// An exchange is a put, a commit, a fence and a get from every rank that is wanted.
 //
 // 1. The fence always collects, and over the wildcard: on Slurm no other kind is a barrier between hosts.
 // 2. Every exchange has a key of its own, since PMIx caches what it got.
@@ -88,9 +88,12 @@ public:
         if (!failure_.ok()) throw Failure(failure_);
     }
 
-    std::vector<Buffer> exchange(Bytes mine, const std::function<Status()>& doomed) {
+    // Nothing stands for every rank.
+    using Wanted = std::optional<std::span<const Rank>>;
+
+    std::vector<Buffer> exchange(Bytes mine, const std::function<Status()>& doomed, Wanted wanted = {}) {
         std::vector<Buffer> all;
-        if (failure_.ok()) failure_ = try_exchange(mine, doomed, all);
+        if (failure_.ok()) failure_ = try_exchange(mine, doomed, wanted, all);
         throw_if_failed();
         return all;
     }
@@ -119,11 +122,11 @@ private:
         return {};
     }
 
-    Status try_exchange(Bytes mine, const std::function<Status()>& doomed, std::vector<Buffer>& all) {
+    Status try_exchange(Bytes mine, const std::function<Status()>& doomed, Wanted wanted, std::vector<Buffer>& all) {
         const std::string key = fmt::format("gdi.{}", exchanges_);
         GDI_TRY(publish(key, mine));
         GDI_TRY(fence(doomed));
-        GDI_TRY(collect(key, all));
+        GDI_TRY(collect(key, wanted, all));
         ++exchanges_;
         if (board_) board_->record_exchanges(rank(), exchanges_);
         return {};
@@ -160,9 +163,11 @@ private:
         return std::exchange(news.fence, std::nullopt);
     }
 
-    Status collect(const std::string& key, std::vector<Buffer>& all) {
-        all.reserve(size_);
-        for (uint32_t peer = 0; peer < size_; ++peer) {
+    Status collect(const std::string& key, Wanted wanted, std::vector<Buffer>& all) {
+        const size_t count = wanted ? wanted->size() : size_;
+        all.reserve(count);
+        for (uint32_t i = 0; i < count; ++i) {
+            const uint32_t peer = wanted ? number((*wanted)[i]) : i;
             const PmixValue value = get(peer, key.c_str());
             if (!value || value->type != PMIX_BYTE_OBJECT || value->data.bo.size == 0) {
                 return explain(error(GDIX_ERROR_RANK_LOST, "rank {} was lost while the job started", peer));
@@ -220,6 +225,10 @@ public:
     std::vector<Buffer> exchange(Bytes mine) override { return connection_.exchange(mine, {}); }
     std::vector<Buffer> exchange_unless(Bytes mine, const std::function<Status()>& doomed) override {
         return connection_.exchange(mine, doomed);
+    }
+    std::vector<Buffer> exchange_some(Bytes mine, std::span<const Rank> wanted,
+                                      const std::function<Status()>& doomed) override {
+        return connection_.exchange(mine, doomed, wanted);
     }
 
 private:

@@ -31,7 +31,8 @@ constexpr std::array kProfiles = {
             .cpu_atomics = true,
             .confirms_delivery = true,
             .can_block = true,
-            .pins_memory = false},
+            .pins_memory = false,
+            .costly_acknowledgements = true},
     // Under manual progress its blocking read spins, and its descriptor wakes for completions only.
     Profile{.name = "sockets",
             .libfabric_name = "sockets",

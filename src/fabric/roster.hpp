@@ -1,4 +1,4 @@
-// Which ranks share this rank's host.
+// Which ranks share a host.
 #pragma once
 
 #include <algorithm>
@@ -11,7 +11,8 @@ namespace gdi::fabric {
 struct Roster {
     Rank rank = {};
     uint32_t size = 1;
-    std::vector<Rank> on_host;  // ascending, and including `rank`
+    std::vector<Rank> on_host;         // ascending, and including `rank`
+    std::vector<uint32_t> hosts = {};  // by rank; empty in a job on one host
 
     bool one_host() const { return on_host.size() == size; }
     bool is_on_host(Rank other) const { return std::binary_search(on_host.begin(), on_host.end(), other); }

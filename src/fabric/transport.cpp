@@ -11,7 +11,7 @@ constexpr size_t kWord = sizeof(uint64_t);
 constexpr size_t kHalvesStart = kTransferTags * kLine;
 constexpr size_t kHalfSize = size_t{512} << 10;
 constexpr size_t kStagingSize = kHalvesStart + 2 * kHalfSize;
-constexpr size_t kLargestChunk = kHalfSize / 2 - kLine;
+constexpr size_t kLargestChunk = kHalfSize / 2;
 
 }  // namespace
 
@@ -20,6 +20,7 @@ Transport::Transport(Job& job, Link& link, Counters& counters, EndpointLimits li
       link_(link),
       counters_(counters),
       chunk_size_(std::clamp(limits.max_message, kWord, kLargestChunk) / kWord * kWord),
+      orders_puts_(limits.orders_puts && link.profile().confirms_delivery),
       slots_(std::clamp<size_t>(limits.max_in_flight, 2, kTransferTags)) {
     max_detached_ = slots_.size() / 2;
     for (auto tag = static_cast<uint32_t>(slots_.size()); tag-- > 0;) free_slots_.push_back(tag);
@@ -42,11 +43,26 @@ void Transport::get(Target target, MutableBytes into) {
 
 void Transport::put(Target target, Bytes from) {
     transfer(Kind::put, target, from, {});
-    if (!from.empty() && !link_.profile().confirms_delivery)
-        note_written({target.rank, target.remote + (from.size() - 1)});
+    if (!link_.profile().confirms_delivery) written_in_trip_.note(target, from);
 }
 
-void Transport::transfer(Kind kind, Target target, Bytes from, MutableBytes into) {
+void Transport::put_unconfirmed(Target target, Bytes from) {
+    transfer(orders_puts_ ? Kind::put_in_order : Kind::put, target, from, {}, true);
+    if (orders_puts_ || !link_.profile().confirms_delivery) written_unconfirmed_.note(target, from);
+}
+
+void Transport::order_puts() {
+    if (!orders_puts_) confirm_puts();
+}
+
+void Transport::confirm_puts() {
+    if (unconfirmed_ > 0) job_.check();
+    if (unconfirmed_ > 0 && !orders_puts_) ++counters_.trips;
+    wait_until([&] { return unconfirmed_ == 0; });
+    if (!written_unconfirmed_.targets.empty()) read_back(written_unconfirmed_);
+}
+
+void Transport::transfer(Kind kind, Target target, Bytes from, MutableBytes into, bool unconfirmed) {
     const size_t total = from.size() + into.size();
     settle(target, total);
     for (size_t done = 0; done < total;) {
@@ -57,7 +73,8 @@ void Transport::transfer(Kind kind, Target target, Bytes from, MutableBytes into
         const uint32_t tag = take_slot();
         Slot& slot = slots_[tag];
         std::byte* staged = stage(slot, skew + size) + skew;
-        if (kind == Kind::put) {
+        slot.unconfirmed = unconfirmed;
+        if (kind != Kind::get) {
             copy_bytes(staged, from.subspan(done, size));
         } else {
             slot.staged = staged;
@@ -127,7 +144,9 @@ void Transport::post(Kind kind, uint32_t tag, Target target, std::byte* local, s
     wait_until([&] { return link_.post(operation); });
     ++counters_.operations;
     counters_.bytes += size;
-    if (!slots_[tag].detached) {
+    if (slots_[tag].unconfirmed) {
+        ++unconfirmed_;
+    } else if (!slots_[tag].detached) {
         ++awaited_;
         trip_open_ = true;
     }
@@ -147,14 +166,14 @@ void Transport::finish(uint32_t tag) {
     if (slot.detached) {
         std::erase_if(detached_, [&](const Detached& addition) { return addition.tag == tag; });
     } else {
-        --awaited_;
+        --(slot.unconfirmed ? unconfirmed_ : awaited_);
     }
     free_slots_.push_back(tag);
 }
 
 void Transport::await() {
     finish_trip();
-    if (!written_.empty()) read_back();
+    if (!written_in_trip_.targets.empty()) read_back(written_in_trip_);
 }
 
 void Transport::drain() {
@@ -169,24 +188,26 @@ void Transport::finish_trip() {
     ++counters_.trips;
 }
 
-void Transport::note_written(Target target) {
-    const uint32_t index = written_ranks_.find(number(target.rank));
+void Transport::Written::note(Target target, Bytes from) {
+    if (from.empty()) return;
+    const Target last = {target.rank, target.remote + (from.size() - 1)};
+    const uint32_t index = ranks.find(number(target.rank));
     if (index != IndexMap::kMissing) {
-        written_[index] = target;
+        targets[index] = last;
         return;
     }
-    written_ranks_.add(number(target.rank));
-    written_.push_back(target);
+    ranks.add(number(target.rank));
+    targets.push_back(last);
 }
 
 // A read that is posted after a write has completed cannot overtake it on the way into the target's memory.
-void Transport::read_back() {
-    for (const Target& target : written_) {
+void Transport::read_back(Written& written) {
+    for (const Target& target : written.targets) {
         const uint32_t tag = take_slot();
         post(Kind::get, tag, target, staging_ + tag * kLine, 1);
     }
-    written_.clear();
-    written_ranks_.clear();
+    written.targets.clear();
+    written.ranks.clear();
     finish_trip();
 }
 

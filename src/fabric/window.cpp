@@ -1,7 +1,6 @@
 #include "fabric/window.hpp"
 
 #include "fabric/network.hpp"
-#include "fabric/wire.hpp"
 
 namespace gdi::fabric {
 namespace {
@@ -44,6 +43,7 @@ struct Window::Parts {
 
     uint64_t segment_size = 0;
     std::unique_ptr<Segment> own;
+    std::unique_ptr<Segment> direct;
     Link::Region region;
     std::vector<std::unique_ptr<Segment>> attached;
     std::vector<std::byte*> mapped;      // by place on the host
@@ -55,7 +55,7 @@ struct Window::Parts {
 
 Status Window::create(Job& job, Exchange& exchange, uint64_t size, std::unique_ptr<Window>& window) {
     std::unique_ptr<Window> made(new Window(job, size));
-    const Parts& parts = *made->parts_;
+    Parts& parts = *made->parts_;
     const auto with_context = [&](const Status& status) {
         if (status.ok()) return Status();
         return error(status.code(), "rank {} cannot provide a window of {} bytes: {}", number(job.rank()), size,
@@ -63,19 +63,18 @@ Status Window::create(Job& job, Exchange& exchange, uint64_t size, std::unique_p
     };
 
     const Status allocated = with_context(made->allocate());
-    RecordWriter record;
-    if (allocated.ok()) {
-        record.value(size).value(parts.region ? parts.region->remote() : RemoteAddress()).bytes(parts.own->handle());
-    }
-    std::vector<Buffer> records;
-    GDI_TRY(exchange_or_fail(exchange, allocated, record.record(), records));
-    GDI_TRY(agree_on(exchange, with_context(made->attach(records))));
+    const RemoteAddress remote = parts.region ? parts.region->remote() : RemoteAddress();
+    const Buffer handle = allocated.ok() && parts.shared ? parts.own->handle() : Buffer();
+    if (parts.network != nullptr) parts.remotes.resize(job.size());
+    Introductions theirs{std::as_writable_bytes(std::span(parts.remotes)), {}};
+    GDI_TRY(exchange.introduce(allocated, {size, parts.network != nullptr ? bytes_of(remote) : Bytes(), handle},
+                               job.roster_->on_host, theirs));
+    GDI_TRY(exchange.agree(with_context(made->attach(theirs.handles))));
     window = std::move(made);
     return {};
 }
 
-Window::Window(Job& job, uint64_t size)
-    : direct_(job.size()), job_(job), size_(size), parts_(std::make_unique<Parts>()) {
+Window::Window(Job& job, uint64_t size) : job_(job), size_(size), parts_(std::make_unique<Parts>()) {
     Parts& parts = *parts_;
     parts.network = job.network_.get();
     parts.shared = job.ranks_on_host() > 1 && (parts.network == nullptr || !job.roster_->one_host());
@@ -95,32 +94,27 @@ Status Window::allocate() {
     GDI_TRY(
         job_.platform_->create_segment(parts.segment_size, parts.shared ? Sharing::host : Sharing::none, parts.own));
     local_ = parts.own->data();
+    GDI_TRY(job_.platform_->create_segment(job_.size() * sizeof(std::byte*), Sharing::none, parts.direct));
+    direct_ = reinterpret_cast<std::byte**>(parts.direct->data());
     if (parts.network == nullptr) return {};
     return parts.network->link().register_memory({local_, parts.segment_size}, Access::remote_too, parts.region);
 }
 
-Status Window::attach(std::span<const Buffer> records) {
+Status Window::attach(std::span<const Buffer> handles) {
     Parts& parts = *parts_;
     const Roster& roster = *job_.roster_;
     parts.mapped.resize(roster.on_host.size());
-    for (uint32_t i = 0; i < roster.size; ++i) {
-        const Rank rank{i};
-        RecordReader reader(records[i]);
-        if (const auto theirs = reader.value<uint64_t>(); theirs != size_) {
-            return error(GDI_ERROR_NOT_SAME, "rank {} asked for {} bytes, and all must ask for the same", i, theirs);
-        }
-        const auto remote = reader.value<RemoteAddress>();
-        if (parts.network != nullptr) parts.remotes.push_back(remote);
-
+    for (size_t place = 0; place < roster.on_host.size(); ++place) {
+        const Rank rank = roster.on_host[place];
         std::byte* base = local_;
         if (rank != roster.rank) {
-            if (!parts.shared || !roster.is_on_host(rank)) continue;
-            GDI_TRY(job_.platform_->attach_segment(reader.bytes(), parts.segment_size, parts.attached.emplace_back()));
+            if (!parts.shared) continue;
+            GDI_TRY(job_.platform_->attach_segment(handles[place], parts.segment_size, parts.attached.emplace_back()));
             base = parts.attached.back()->data();
         }
-        parts.mapped[roster.place_of(rank)] = base;
+        parts.mapped[place] = base;
         // Under NIC atomics even a mapped get must look for a detached addition first.
-        if (parts.tap == &parts.plain && !parts.nic_atomics) direct_[i] = base;
+        if (parts.tap == &parts.plain && !parts.nic_atomics) direct_[number(rank)] = base;
     }
     return {};
 }
@@ -173,6 +167,12 @@ void Window::put_slowly(Rank rank, uint64_t offset, Bytes from) {
     if (from.empty()) return;
     if (std::byte* place = reach_bytes(rank, offset, from.size())) return parts_->tap->put(place, from);
     parts_->transport().put(parts_->target(rank, offset), from);
+}
+
+void Window::put_unconfirmed_slowly(Rank rank, uint64_t offset, Bytes from) {
+    if (from.empty()) return;
+    if (std::byte* place = reach_bytes(rank, offset, from.size())) return parts_->tap->put(place, from);
+    parts_->transport().put_unconfirmed(parts_->target(rank, offset), from);
 }
 
 void Window::get_word_slowly(Rank rank, uint64_t offset, uint64_t& into) {

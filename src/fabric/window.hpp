@@ -38,6 +38,20 @@ public:
         if (base == nullptr) return put_slowly(rank, offset, from);
         copy_bytes(base + offset, from);
     }
+    // A put that neither await() nor drain() waits for, for messages that show their receiver when they are whole. It
+    // lands without further calls from this rank. See Job::order_puts(); call Job::confirm_puts() before the window
+    // goes.
+    void put_unconfirmed(Rank rank, uint64_t offset, Bytes from) {
+        std::byte* base = direct_[number(rank)];
+        if (base == nullptr) return put_unconfirmed_slowly(rank, offset, from);
+        copy_bytes(base + offset, from);
+    }
+    // The same for one aligned word.
+    void put_word_unconfirmed(Rank rank, uint64_t offset, uint64_t value) {
+        std::byte* base = direct_[number(rank)];
+        if (base == nullptr) return put_unconfirmed_slowly(rank, offset, bytes_of(value));
+        word_at(base + offset).store(value, std::memory_order_release);
+    }
     // A get or put of one aligned word. On the mapped path these and the atomics are sequentially consistent.
     void get_word(Rank rank, uint64_t offset, uint64_t& into) {
         std::byte* base = direct_[number(rank)];
@@ -91,7 +105,7 @@ private:
 
     Window(Job& job, uint64_t size);
     Status allocate();
-    Status attach(std::span<const Buffer> records);
+    Status attach(std::span<const Buffer> handles);
 
     static std::atomic_ref<uint64_t> word_at(std::byte* place) {
         return std::atomic_ref(*reinterpret_cast<uint64_t*>(place));
@@ -104,6 +118,7 @@ private:
 
     void get_slowly(Rank rank, uint64_t offset, MutableBytes into);
     void put_slowly(Rank rank, uint64_t offset, Bytes from);
+    void put_unconfirmed_slowly(Rank rank, uint64_t offset, Bytes from);
     void get_word_slowly(Rank rank, uint64_t offset, uint64_t& into);
     void put_word_slowly(Rank rank, uint64_t offset, uint64_t value);
     void fetch_add_slowly(Rank rank, uint64_t offset, uint64_t addend, uint64_t& previous);
@@ -111,7 +126,8 @@ private:
     void add_detached_slowly(Rank rank, uint64_t offset, uint64_t addend);
 
     // Each rank's memory where plain instructions may reach it, and null where the provider or a tap has a say.
-    std::vector<std::byte*> direct_;
+    // Only the pages that name this host's ranks are ever written.
+    std::byte** direct_ = nullptr;
     Job& job_;
     uint64_t size_;
     std::byte* local_ = nullptr;

@@ -36,10 +36,13 @@ Bytes RecordReader::take(size_t size) {
     return taken;
 }
 
-Status exchange_or_fail(Exchange& exchange, const Status& mine, Bytes record, std::vector<Buffer>& records) {
+Buffer wrap_record(const Status& mine, Bytes record) {
     RecordWriter writer;
     writer.value(mine.code()).bytes(mine.ok() ? record : text_bytes(mine.message()));
-    records = exchange.exchange(writer.record());
+    return {writer.record().begin(), writer.record().end()};
+}
+
+Status unwrap_records(std::vector<Buffer>& records) {
     for (Buffer& theirs : records) {
         RecordReader reader(theirs);
         const int code = reader.value<int>();
@@ -48,6 +51,11 @@ Status exchange_or_fail(Exchange& exchange, const Status& mine, Bytes record, st
         theirs = Buffer(body.begin(), body.end());
     }
     return {};
+}
+
+Status exchange_or_fail(Exchange& exchange, const Status& mine, Bytes record, std::vector<Buffer>& records) {
+    records = exchange.exchange(wrap_record(mine, record));
+    return unwrap_records(records);
 }
 
 Status agree_on(Exchange& exchange, const Status& mine) {

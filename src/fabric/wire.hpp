@@ -34,13 +34,18 @@ public:
     }
     std::string_view text() { return as_text(bytes()); }
     Bytes bytes();
+    Bytes sized(size_t size);
 
 private:
-    Bytes sized(size_t size);
     Bytes take(size_t size);
 
     Bytes rest_;
 };
+
+// A record that says whether its sender has failed.
+Buffer wrap_record(const Status& mine, Bytes record);
+// Returns the first failure among wrapped records; otherwise leaves the records bare.
+Status unwrap_records(std::vector<Buffer>& records);
 
 // Collective. Returns the status of the lowest rank whose own failed; otherwise `records` has every rank's record.
 Status exchange_or_fail(Exchange& exchange, const Status& mine, Bytes record, std::vector<Buffer>& records);

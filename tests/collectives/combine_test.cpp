@@ -65,6 +65,8 @@ TEST(Combine, WrapsIntegerSumsAndRespectsSigns) {
 TEST(Layout, GrowsByOneWordPerRankBeyondAFewMegabytes) {
     for (const uint32_t ranks : {1U, 2U, 3U, 17U, 32U, 33U, 1024U, 100'000U, kMaxRanks}) {
         EXPECT_LE(Layout(ranks).window_size(), (uint64_t{4} << 20) + uint64_t{8} * ranks) << ranks;
+        const Layout layered(ranks, divide_up(ranks, 36), std::min(ranks, 36U));
+        EXPECT_LE(layered.window_size(), (uint64_t{8} << 20) + uint64_t{8} * ranks) << ranks;
     }
 }
 

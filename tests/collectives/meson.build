@@ -7,6 +7,13 @@ foreach job : rank_configurations
     is_parallel: false, timeout: 120, suite: 'collectives')
 endforeach
 
+# Seeds 2 to 4 take the fabrics that have several hosts.
+foreach placement : ['cyclic', 'uneven']
+  test('collectives-simulated-' + placement, collectives_test,
+    env: {'GDI_TEST_SEEDS': '2-4', 'GDI_TEST_RANKS': '5-9', 'GDI_TEST_PLACEMENT': placement},
+    timeout: 120, suite: ['collectives', 'heavy'])
+endforeach
+
 # Beyond 32 ranks, most pairs take turns in shared rings.
 test('collectives-simulated-many', collectives_test, env: {'GDI_TEST_SEEDS': '1-5', 'GDI_TEST_RANKS': '33-45'},
   timeout: 300, suite: ['collectives', 'heavy'])

@@ -1,5 +1,6 @@
 #include "collectives/fixtures.hpp"
 #include "collectives/history.hpp"
+#include "collectives/hosts.hpp"
 #include "fabric/window.hpp"
 
 namespace gdi::collectives {
@@ -11,6 +12,10 @@ uint64_t uneven(uint64_t most, uint64_t which) {
 
 uint64_t pair_of(uint64_t from, uint64_t to) {
     return from << 32 | to;
+}
+
+bool is_layered(const Communicator& communicator) {
+    return Hosts(communicator.job()).layered();
 }
 
 TEST(Barrier, HoldsEveryRankUntilAllHaveComeAndTheirAdditionsHaveLanded) {
@@ -176,7 +181,8 @@ TEST(Alltoallv, DeliversPartsLargerThanARingToOneHotRank) {
 
 TEST(Traffic, GrowsWithTheLogarithmOfTheRanks) {
     with_communicator([](Communicator& communicator) {
-        const uint64_t steps = std::bit_width(communicator.size() - 1);
+        // A leader takes part in two layers.
+        const uint64_t steps = std::bit_width(communicator.size() - 1) * (is_layered(communicator) ? 2 : 1);
         const std::vector<std::function<void()>> calls{
             [&] { communicator.barrier(); },
             [&] { communicator.broadcast({}, Rank{0}); },
@@ -204,7 +210,9 @@ TEST(Traffic, OfALargeAllreduceIsLessThanTwiceTheVector) {
         Words values(round_up(3000, communicator.size()), 1);
         communicator.allreduce(std::span(values), Op::sum);
         EXPECT_EQ(values.back(), communicator.size());
-        EXPECT_LT(communicator.traffic().bytes_sent, 2 * values.size() * sizeof(uint64_t));
+        const Traffic& traffic = communicator.traffic();
+        EXPECT_LT(is_layered(communicator) ? traffic.bytes_by_provider : traffic.bytes_sent,
+                  2 * values.size() * sizeof(uint64_t));
     });
 }
 

@@ -70,6 +70,55 @@ TEST_P(EveryFabric, ReordersOnlyWhatIsNotAwaited) {
     EXPECT_FALSE(flag_overtakes_data({.fabric = GetParam()}, true));
 }
 
+// Rank 0 puts data and then a flag, and awaits neither. Returns whether rank 1 ever saw the flag first.
+bool flag_overtakes_unconfirmed_data(const Options& options, bool order_between) {
+    bool overtaken = false;
+    for_seeds(options, 16, [&](Job& job, Window& window) {
+        for (uint64_t round = 1; job.rank() == Rank{0} && round <= kRounds; ++round) {
+            window.put_word_unconfirmed(Rank{1}, 0, round);
+            if (order_between) job.order_puts();
+            window.put_word_unconfirmed(Rank{1}, 8, round);
+            job.order_puts();
+        }
+        job.confirm_puts();
+        uint64_t flag = 0;
+        for (fabric::Waiter waiter(job); job.rank() == Rank{1} && flag < kRounds; waiter.pause()) {
+            flag = read_word(window, Rank{1}, 8);
+            overtaken |= read_word(window, Rank{1}, 0) < flag;
+        }
+    });
+    return overtaken;
+}
+
+TEST_P(EveryFabric, ReordersOnlyTheUnconfirmedPutsThatAreNotOrdered) {
+    const Options unordered{.fabric = GetParam(), .orders_puts = false};
+    EXPECT_EQ(flag_overtakes_unconfirmed_data(unordered, false), GetParam() != Fabric::mapped);
+    EXPECT_FALSE(flag_overtakes_unconfirmed_data(unordered, true));
+    EXPECT_FALSE(flag_overtakes_unconfirmed_data({.fabric = GetParam(), .orders_puts = true}, true));
+}
+
+TEST(UnconfirmedPuts, CostNoTripWhereTheProviderOrdersThemAndHaveLandedOnceConfirmed) {
+    for (const bool confirm : {false, true}) {
+        bool late = false;
+        std::array<std::byte*, 2> memory{};
+        for_seeds({.fabric = Fabric::software, .orders_puts = true}, 8, [&](Job& job, Window& window) {
+            memory[number(job.rank())] = window.local();
+            fabric::barrier(job);
+            for (uint64_t round = 1; job.rank() == Rank{0} && round <= kRounds; ++round) {
+                const uint64_t trips = job.counters().trips;
+                window.put_word_unconfirmed(Rank{1}, 0, round);
+                job.order_puts();
+                job.drain();
+                EXPECT_EQ(job.counters().trips, trips);
+                if (confirm) job.confirm_puts();
+                late |= load<uint64_t>(memory[1]) != round;
+            }
+            job.confirm_puts();
+        });
+        EXPECT_EQ(late, !confirm);
+    }
+}
+
 TEST_P(EveryFabric, LosesUpdatesThatAreNotAtomicAndStallsAndRefuses) {
     bool lost = false;
     uint64_t stalls = 0;

@@ -21,7 +21,17 @@ public:
         return exchange_unless(mine, [] { return Status(); });
     }
     std::vector<Buffer> exchange_unless(Bytes mine, const std::function<Status()>& trouble) override {
-        return launcher_.exchange(rank_, mine, trouble);
+        launcher_.exchange(rank_, mine, trouble);
+        std::vector<Buffer> all(size());
+        for (uint32_t rank = 0; rank < all.size(); ++rank) all[rank] = launcher_.read(rank_, Rank{rank});
+        return all;
+    }
+    std::vector<Buffer> exchange_some(Bytes mine, std::span<const Rank> wanted,
+                                      const std::function<Status()>& trouble) override {
+        launcher_.exchange(rank_, mine, trouble);
+        std::vector<Buffer> some;
+        for (const Rank rank : wanted) some.push_back(launcher_.read(rank_, rank));
+        return some;
     }
 
 private:
@@ -33,7 +43,7 @@ std::unique_ptr<fabric::Bootstrap> Launcher::connect(Rank rank) {
     return std::make_unique<Client>(*this, rank);
 }
 
-std::vector<Buffer> Launcher::exchange(Rank rank, Bytes mine, const std::function<Status()>& trouble) {
+void Launcher::exchange(Rank rank, Bytes mine, const std::function<Status()>& trouble) {
     scheduler_.step(Step::writing);
     const uint64_t round = round_;
     arriving_[number(rank)].assign(mine.begin(), mine.end());
@@ -46,7 +56,14 @@ std::vector<Buffer> Launcher::exchange(Rank rank, Bytes mine, const std::functio
         check_for_loss();
     }
     process.activity = activity;
-    return results_;
+    ++usage_[number(rank)].exchanges;
+}
+
+const Buffer& Launcher::read(Rank reader, Rank of) {
+    Usage& usage = usage_[number(reader)];
+    ++usage.records;
+    usage.record_bytes += results_[number(of)].size();
+    return results_[number(of)];
 }
 
 void Launcher::release_all() {

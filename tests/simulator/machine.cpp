@@ -13,6 +13,14 @@ uint32_t choose_ranks_per_host(const Options& options, Dice& dice) {
     return least + static_cast<uint32_t>(dice.below(most - least + 1));
 }
 
+uint64_t host_of(const Cluster& cluster, Rank rank) {
+    const Options& options = cluster.options;
+    const uint64_t hosts = divide_up(options.ranks, cluster.ranks_per_host);
+    if (options.placement == Placement::block || hosts == 1) return number(rank) / cluster.ranks_per_host;
+    if (options.placement == Placement::cyclic) return number(rank) % hosts;
+    return number(rank) == options.ranks - 1 ? hosts : mix(mix(options.seed) + number(rank)) % hosts;
+}
+
 // The mapped path. Other ranks run before each access, and between the pieces of a copy.
 class InterleavingTap final : public fabric::Tap {
 public:
@@ -83,7 +91,7 @@ public:
     // With no cores to spare, waits do not spin.
     fabric::Host host() override {
         const uint64_t memory = cluster_.options.memory_per_rank;
-        return {std::to_string(number(rank_) / cluster_.ranks_per_host), 0, memory * cluster_.ranks_per_host, memory};
+        return {std::to_string(host_of(cluster_, rank_)), 0, memory * cluster_.ranks_per_host, memory};
     }
     Status create_segment(uint64_t size, fabric::Sharing, std::unique_ptr<fabric::Segment>& segment) override {
         return cluster_.memory.create(rank_, size, segment);

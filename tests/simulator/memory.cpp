@@ -90,6 +90,17 @@ Status Memory::attach(Bytes handle, std::unique_ptr<fabric::Segment>& segment) {
     return {};
 }
 
+void Memory::add_usage(Rank owner, Usage& usage) const {
+    const auto page = static_cast<uint64_t>(getpagesize());
+    for (const auto& [start, mapping] : by_address_) {
+        if (mapping->owner != owner) continue;
+        usage.segment_bytes += mapping->size;
+        std::vector<unsigned char> pages(divide_up(mapping->size, page));
+        if (mincore(mapping->data, mapping->size, pages.data()) != 0) continue;
+        for (const unsigned char state : pages) usage.resident_bytes += (state & 1U) * page;
+    }
+}
+
 Memory::Mapping& Memory::mapping_at(const std::byte* place) {
     return *std::prev(by_address_.upper_bound(place))->second;
 }

@@ -42,6 +42,7 @@ public:
 
     Status create(Rank owner, uint64_t size, std::unique_ptr<fabric::Segment>& segment);
     Status attach(Bytes handle, std::unique_ptr<fabric::Segment>& segment);
+    void add_usage(Rank owner, Usage& usage) const;
 
     // Each happens at once, and wakes the memory's owner.
     void write(std::byte* to, Bytes from);

@@ -1,3 +1,7 @@
+#include <map>
+#include <numeric>
+#include <set>
+
 #include "simulator/fixtures.hpp"
 
 namespace gdi::simulator {
@@ -19,7 +23,7 @@ void expect_logarithmic_costs(uint32_t ranks) {
             if (job.now() - start >= std::chrono::milliseconds(50)) return;
             ++measured;
             EXPECT_LE(job.counters().operations - before.operations, steps);
-            EXPECT_LE(job.counters().trips - before.trips, 1U);
+            EXPECT_EQ(job.counters().trips, before.trips);
         };
         const uint32_t me = number(job.rank());
         uint32_t news = me + 7;
@@ -34,8 +38,81 @@ void expect_logarithmic_costs(uint32_t ranks) {
     EXPECT_GT(measured, 3 * ranks);
 }
 
-TEST(SmallCollectives, CostOnePutForEachDoublingOfTheRanksAndOneTrip) {
+TEST(SmallCollectives, CostOnePutForEachDoublingOfTheRanksAndNoTrip) {
     for (const uint32_t ranks : {4, 7, 33, 64}) expect_logarithmic_costs(ranks);
+}
+
+struct Crossings {
+    uint64_t messages = 0;
+    uint64_t bytes = 0;
+    std::set<uint32_t> hosts_sending;
+    std::set<Rank> ranks_sending;
+};
+
+void expect_one_crossing_per_host(uint32_t ranks, uint32_t ranks_per_host, Placement placement) {
+    SCOPED_TRACE(fmt::format("{} ranks, {} a host, placement {}", ranks, ranks_per_host, static_cast<int>(placement)));
+    constexpr size_t kLong = 5000;
+    const Options options{.seed = ranks,
+                          .ranks = ranks,
+                          .fabric = Fabric::mixed,
+                          .ranks_per_host = ranks_per_host,
+                          .placement = placement};
+    std::map<std::string, Crossings> seen;
+    uint64_t hosts = 0;
+    const Report report = simulate(options, [&](Job& job) {
+        Communicator communicator(job);
+        const uint32_t me = number(job.rank());
+        hosts = std::max<uint64_t>(hosts, job.host_of(job.rank()) + 1);
+        const auto count = [&](const char* name, const std::function<void()>& call) {
+            const collectives::Traffic before = communicator.traffic();
+            call();
+            const uint64_t messages = communicator.traffic().sent_by_provider - before.sent_by_provider;
+            Crossings& crossings = seen[name];
+            crossings.messages += messages;
+            crossings.bytes += communicator.traffic().bytes_by_provider - before.bytes_by_provider;
+            if (messages == 0) return;
+            crossings.hosts_sending.insert(job.host_of(job.rank()));
+            crossings.ranks_sending.insert(job.rank());
+        };
+        const Rank root{ranks - 2};
+        const uint32_t total = ranks * (ranks - 1) / 2;
+        uint32_t news = me;
+        uint32_t sum = me;
+        std::vector<uint32_t> sums(kLong, me);
+        std::vector<uint32_t> everyone(ranks);
+        std::iota(everyone.begin(), everyone.end(), 0);
+        count("barrier", [&] { communicator.barrier(); });
+        count("broadcast", [&] { communicator.broadcast(mutable_bytes_of(news), root); });
+        count("reduce", [&] { communicator.reduce(std::span(&sum, 1), Op::sum, root); });
+        count("allreduce", [&] { EXPECT_EQ(communicator.allreduce(me, Op::sum), total); });
+        count("long allreduce", [&] { communicator.allreduce(std::span(sums), Op::sum); });
+        count("allgather", [&] { EXPECT_EQ(communicator.allgather(me), everyone); });
+        EXPECT_EQ(news, number(root));
+        EXPECT_EQ(sum, job.rank() == root ? total : me);
+        EXPECT_EQ(sums, std::vector<uint32_t>(kLong, total));
+    });
+    ASSERT_EQ(report.trouble(), "");
+    ASSERT_GT(hosts, 1U);
+    const uint64_t steps = std::bit_width(hosts - 1);
+    const uint64_t core = std::bit_floor(hosts);
+    EXPECT_EQ(seen["barrier"].messages, hosts * steps);
+    EXPECT_EQ(seen["broadcast"].messages, hosts - 1);
+    EXPECT_EQ(seen["reduce"].messages, hosts - 1);
+    EXPECT_EQ(seen["allreduce"].messages, core * std::countr_zero(core) + 2 * (hosts - core));
+    EXPECT_EQ(seen["long allreduce"].bytes, 2 * (hosts - 1) * kLong * sizeof(uint32_t));
+    EXPECT_EQ(seen["allgather"].messages, hosts * steps);
+    EXPECT_EQ(seen["allgather"].bytes, (hosts - 1) * ranks * sizeof(uint32_t));
+    for (const auto& [name, crossings] : seen) {
+        EXPECT_EQ(crossings.ranks_sending.size(), crossings.hosts_sending.size()) << name;
+    }
+}
+
+TEST(Collectives, CrossTheNetworkOnceForEachHostWhereverTheRanksAre) {
+    for (const Placement placement : {Placement::block, Placement::cyclic, Placement::uneven}) {
+        expect_one_crossing_per_host(6, 3, placement);
+        expect_one_crossing_per_host(14, 3, placement);
+        expect_one_crossing_per_host(45, 7, placement);
+    }
 }
 
 TEST(LargeJob, KeepsSmallCollectivesLogarithmic) {

@@ -16,6 +16,7 @@ constexpr std::array<FabricNames, kFabricCount> kFabricNames{
     {{"mapped", "mapped"}, {"software", "tcp"}, {"verbs", "verbs"}, {"cxi", "cxi"}, {"mixed", "tcp"}}};
 
 Scheduler* active_scheduler = nullptr;
+Cluster* active_cluster = nullptr;
 
 void run_rank(Cluster& cluster, Process& process, const std::function<void(fabric::Job&)>& body) {
     const Options& options = cluster.options;
@@ -62,6 +63,7 @@ Report simulate(const Options& options, const std::function<void(fabric::Job&)>&
     Cluster cluster(options);
     const std::unique_ptr<Scheduler, void (*)(Scheduler*)> activation(active_scheduler = &cluster.scheduler,
                                                                       [](Scheduler*) { active_scheduler = nullptr; });
+    active_cluster = &cluster;
     Report report = cluster.scheduler.run([&](Process& process) { run_rank(cluster, process, body); });
     report.refused_posts = cluster.wires.refused_posts();
     return report;
@@ -69,6 +71,13 @@ Report simulate(const Options& options, const std::function<void(fabric::Job&)>&
 
 std::optional<Rank> running_rank() {
     return active_scheduler != nullptr ? active_scheduler->running_rank() : std::nullopt;
+}
+
+Usage usage() {
+    const Rank rank = *running_rank();
+    Usage used = active_cluster->launcher.usage(rank);
+    active_cluster->memory.add_usage(rank, used);
+    return used;
 }
 
 void sleep(Duration duration) {

@@ -25,6 +25,13 @@ inline constexpr uint32_t kFabricCount = 5;
 
 std::string_view name_of(Fabric fabric);
 
+// How ranks are dealt to hosts.
+enum class Placement : uint8_t {
+    block,   // neighbours together
+    cyclic,  // round the hosts in turn
+    uneven,  // at random, so that hosts have different numbers; the last rank has a host to itself
+};
+
 struct Kill {
     Rank rank;
     uint64_t step;  // of those that RankReport::steps counts, from 1
@@ -37,6 +44,9 @@ struct Options {
     std::optional<Fabric> fabric = {};
     // By default the seed chooses, as suits the fabric.
     std::optional<uint32_t> ranks_per_host = {};
+    Placement placement = Placement::block;
+    // Whether the software provider offers puts that keep their order. By default it does for five seeds in ten.
+    std::optional<bool> orders_puts = {};
     // The provider that the job believes it has. One that promises more than the fabric keeps lets the faults show.
     std::optional<std::string> provider = {};
     std::optional<Kill> kill = {};
@@ -56,6 +66,15 @@ struct RankReport {
     bool killed = false;
     uint64_t steps = 0;  // accesses, posts and waits, start-up included
     Duration ended_at = {};
+};
+
+// What a rank has used so far, beside the job's own counters.
+struct Usage {
+    uint64_t exchanges = 0;  // through the launcher, and what it read in them
+    uint64_t records = 0;
+    uint64_t record_bytes = 0;
+    uint64_t segment_bytes = 0;   // of the segments that it created and keeps, touched or not
+    uint64_t resident_bytes = 0;  // the pages of those that have been touched
 };
 
 struct Report {
@@ -79,6 +98,8 @@ Report simulate(const Options& options, const std::function<void(fabric::Job&)>&
 
 // The rank that is running, if a simulation is.
 std::optional<Rank> running_rank();
+// For a body.
+Usage usage();
 // For a body: lets time pass without calling into the job.
 void sleep(Duration duration);
 // For a body: kills its rank here.

@@ -1,6 +1,7 @@
 #include "simulator/wires.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <utility>
 
 namespace gdi::simulator {
@@ -18,6 +19,8 @@ struct Wires::Port {
     std::map<uint64_t, Exposed> exposed;  // by key
     std::vector<Transfer*> inbox;         // waiting for this rank to poll
     std::vector<Transfer*> undelivered;   // this rank's puts that have been acknowledged too early
+    // By target: this rank's puts in order, and the gets behind them. Only the first of each is under way.
+    std::map<Rank, std::deque<Transfer*>> streams;
     std::vector<fabric::Completion> completions;
     std::vector<Thread*> blocked;
 };
@@ -32,7 +35,15 @@ public:
         serial_ = ++wires_.serial_;
         error_ = nullptr;
         late_ = false;
-        go_on(Leg::outward, when - scheduler_.now() + wires_.latency());
+        const Duration delay = when - scheduler_.now();
+        if (operation.kind == Operation::Kind::put_in_order) {
+            detach_delivery().join_stream(delay);
+            go_on(Leg::homeward, delay + scheduler_.dice().between(10ns, 1us));
+        } else if (operation.kind == Operation::Kind::get && wires_.port(source).streams.contains(operation.rank)) {
+            join_stream(delay);
+        } else {
+            go_on(Leg::outward, delay + wires_.latency());
+        }
     }
 
     void start() {
@@ -55,7 +66,7 @@ private:
     enum class Leg : uint8_t { outward, working, homeward };
 
     bool is_atomic() const {
-        return operation_.kind != Operation::Kind::get && operation_.kind != Operation::Kind::put;
+        return operation_.kind == Operation::Kind::fetch_add || operation_.kind == Operation::Kind::compare_swap;
     }
 
     void go_on(Leg leg, Duration after) {
@@ -96,8 +107,23 @@ private:
         wires_.wake(operation_.rank);
     }
 
-    // The target's NIC has the data, and its memory does not.
-    void acknowledge_early() {
+    void join_stream(Duration delay) {
+        auto& stream = wires_.port(source_).streams[operation_.rank];
+        stream.push_back(this);
+        in_stream_ = true;
+        if (stream.size() == 1) go_on(Leg::outward, delay + wires_.latency());
+    }
+
+    void leave_stream() {
+        auto& streams = wires_.port(source_).streams;
+        auto& stream = streams[operation_.rank];
+        stream.pop_front();
+        if (!stream.empty()) return stream.front()->go_on(Leg::outward, wires_.latency());
+        streams.erase(operation_.rank);
+    }
+
+    // A copy of this put, which goes on after its completion.
+    Transfer& detach_delivery() {
         Transfer& delivery = wires_.new_transfer();
         delivery.source_ = source_;
         delivery.operation_ = operation_;
@@ -106,6 +132,12 @@ private:
         delivery.held_.assign(operation_.local, operation_.local + operation_.size);
         delivery.operation_.local = delivery.held_.data();
         delivery.pieces_ = {};
+        return delivery;
+    }
+
+    // The target's NIC has the data, and its memory does not.
+    void acknowledge_early() {
+        Transfer& delivery = detach_delivery();
         delivery.go_on(Leg::working, scheduler_.dice().between(100ns, 200us));
         wires_.port(source_).undelivered.push_back(&delivery);
         go_on(Leg::homeward, wires_.latency());
@@ -157,6 +189,7 @@ private:
 
     void recycle() {
         if (std::exchange(late_, false)) std::erase(wires_.port(source_).undelivered, this);
+        if (std::exchange(in_stream_, false)) leave_stream();
         scheduler_.cancel(*this);
         wires_.spare_transfers_.push_back(this);
     }
@@ -170,6 +203,7 @@ private:
     Tearing pieces_;
     const char* error_ = nullptr;
     bool late_ = false;  // the delivery of a put that has been acknowledged already
+    bool in_stream_ = false;
     Buffer held_;
 };
 
@@ -257,6 +291,8 @@ private:
     bool is_legal(const Operation& operation) {
         const char* fault = nullptr;
         if (operation.size == 0 || operation.size > limits().max_message) fault = "a size that is not allowed";
+        if (operation.kind == Operation::Kind::put_in_order && !limits().orders_puts)
+            fault = "an order that is not kept";
         if (in_flight_.at(operation.tag)) fault = "a tag that is in use";
         if (!static_cast<const Region*>(operation.registration)->covers(operation.local, operation.size)) {
             fault = "unregistered local memory";
@@ -280,7 +316,10 @@ Wires::Wires(Scheduler& scheduler, Memory& memory, const Options& options)
       limits_{scheduler.dice().pick<size_t>({4096, 1 << 16, 1 << 30}), scheduler.dice().pick<size_t>({4, 32, 1024})},
       longest_latency_(scheduler.dice().pick<Duration>({500ns, 3us, 20us})),
       reports_loss_(scheduler.dice().one_in(2)),
-      ports_(options.ranks) {}
+      ports_(options.ranks) {
+    const bool software = fabric_ == Fabric::software || fabric_ == Fabric::mixed;
+    limits_.orders_puts = software && options.orders_puts.value_or(options.seed / kFabricCount % 2 == 0);
+}
 
 Wires::~Wires() = default;
 

@@ -2,6 +2,7 @@
 //
 // An operation travels to its target, waits there for a poll if the target's CPU has to execute it, is carried out
 // piece by piece, and travels back as a completion. Each leg takes a random time, so operations overtake each other.
+// Only a put_in_order completes before it has left, and is overtaken by neither the next one nor a get.
 #pragma once
 
 #include "simulator/memory.hpp"

@@ -15,6 +15,8 @@ namespace {
 constexpr const char* kSeedsVariable = "GDI_TEST_SEEDS";
 constexpr const char* kRanksVariable = "GDI_TEST_RANKS";
 constexpr const char* kFabricVariable = "GDI_TEST_FABRIC";
+constexpr const char* kPlacementVariable = "GDI_TEST_PLACEMENT";
+constexpr std::array<std::string_view, 3> kPlacementNames{"block", "cyclic", "uneven"};
 
 struct SimulatedRun {
     bool active = false;
@@ -62,6 +64,15 @@ std::optional<simulator::Fabric> fabric_setting() {
     throw Failure(error(GDI_ERROR_ARGUMENT, "{} is {}; give one of:{}", kFabricVariable, printable(set), known));
 }
 
+simulator::Placement placement_setting() {
+    const char* set = std::getenv(kPlacementVariable);
+    if (set == nullptr) return simulator::Placement::block;
+    const auto* found = std::find(kPlacementNames.begin(), kPlacementNames.end(), set);
+    if (found != kPlacementNames.end()) return static_cast<simulator::Placement>(found - kPlacementNames.begin());
+    throw Failure(
+        error(GDI_ERROR_ARGUMENT, "{} is {}; give one of: block cyclic uneven", kPlacementVariable, printable(set)));
+}
+
 std::string full_name(const ::testing::TestInfo& test) {
     return fmt::format("{}.{}", test.test_suite_name(), test.name());
 }
@@ -82,8 +93,11 @@ private:
     void OnTestEnd(const ::testing::TestInfo& test) override {
         if (!test.result()->Failed()) return;
         const simulator::Options& options = simulated_run().options;
-        fmt::print("To replay: {}={} {}={} {}={} {} --gtest_filter={}\n", kSeedsVariable, options.seed, kRanksVariable,
-                   options.ranks, kFabricVariable, name_of(options.chosen_fabric()), program_, full_name(test));
+        const char* placement = std::getenv(kPlacementVariable);
+        fmt::print("To replay: {}{}={} {}={} {}={} {} --gtest_filter={}\n",
+                   placement != nullptr ? fmt::format("{}={} ", kPlacementVariable, placement) : "", kSeedsVariable,
+                   options.seed, kRanksVariable, options.ranks, kFabricVariable, name_of(options.chosen_fabric()),
+                   program_, full_name(test));
     }
 
     const char* program_;
@@ -121,6 +135,7 @@ int run_simulated_tests(const char* program) {
     const NumberRange ranks = range_setting(kRanksVariable, "2-8", {1, 4096});
     SimulatedRun& run = simulated_run();
     run.options.fabric = fabric_setting();
+    run.options.placement = placement_setting();
     run.active = true;
     auto* replay = new ReplayListener(program);
     ::testing::UnitTest::GetInstance()->listeners().Append(replay);

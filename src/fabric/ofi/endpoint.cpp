@@ -29,13 +29,25 @@ private:
     void* descriptor_;
 };
 
+// Whether a write of any size lands before the writes and reads that follow it.
+bool orders_writes(const fi_info& info) {
+    const uint64_t order = info.tx_attr->msg_order;
+    const fi_ep_attr& sizes = *info.ep_attr;
+    return (order & (FI_ORDER_WAW | FI_ORDER_RMA_WAW)) != 0 && (order & (FI_ORDER_RAW | FI_ORDER_RMA_RAW)) != 0 &&
+           std::min(sizes.max_order_waw_size, sizes.max_order_raw_size) >=
+               std::min<size_t>(sizes.max_msg_size, 1U << 30);
+}
+
 class FabricEndpoint final : public Endpoint {
 public:
     FabricEndpoint(Platform& platform, const Profile& profile, Info info)
         : platform_(platform), profile_(profile), info_(std::move(info)) {}
     Status open(uint32_t ranks);
 
-    EndpointLimits limits() const override { return {info_->ep_attr->max_msg_size, info_->tx_attr->size}; }
+    EndpointLimits limits() const override {
+        return {info_->ep_attr->max_msg_size, info_->tx_attr->size,
+                profile_.costly_acknowledgements && orders_writes(*info_)};
+    }
     Buffer address() const override { return address_; }
     Status connect(std::span<const Buffer> addresses) override;
     void all_connected() override;
@@ -198,6 +210,8 @@ ssize_t FabricEndpoint::issue(const Operation& operation) {
         case Operation::Kind::put:
             // The endpoint's default flags do not apply to this call.
             return fi_writemsg(endpoint_.get(), &message, FI_COMPLETION | FI_DELIVERY_COMPLETE);
+        case Operation::Kind::put_in_order:
+            return fi_writemsg(endpoint_.get(), &message, FI_COMPLETION | FI_INJECT_COMPLETE);
         case Operation::Kind::fetch_add:
             return fi_fetch_atomic(endpoint_.get(), &words->operand, 1, descriptor, &words->previous, descriptor, peer,
                                    address, key, FI_UINT64, FI_SUM, context);
