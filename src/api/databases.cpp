@@ -47,7 +47,8 @@ int GDI_CreateDatabase(void* params, size_t size, GDI_Database* graph_db) {
         DatabaseOptions options;
         const Status checked =
             graph_db != nullptr ? read_options(params, size, options) : require(graph_db, "graph_db");
-        GDI_TRY(enter_collective(session, "GDI_CreateDatabase", checked, {}));
+        // Database::create() compares good arguments, in the collective that meets this one.
+        if (!checked.ok()) return enter_collective(session, "GDI_CreateDatabase", checked, {});
         std::unique_ptr<Database> database;
         GDI_TRY(Database::create(session.communicator(), options, database));
         return session.adopt(std::move(database), *graph_db);
@@ -72,7 +73,9 @@ int GDI_FreeDatabase(GDI_Database* graph_db) {
 int GDIX_Checkpoint(GDI_Database graph_db) {
     return call([&](Session& session) -> Status {
         OpenDatabase* database = nullptr;
-        GDI_TRY(enter_collective(session, "GDIX_Checkpoint", resolve(session, graph_db, database), bytes_of(graph_db)));
+        const Status checked = resolve(session, graph_db, database);
+        // Database::quiesce() compares good arguments, in the collective that meets this one.
+        if (!checked.ok()) return enter_collective(session, "GDIX_Checkpoint", checked, {});
         return database->database->checkpoint();
     });
 }

@@ -53,11 +53,11 @@ int edit_index(const char* name, Edit edit, const GDI_Label* labels, size_t labe
             GDI_TRY(edit_list<Label>(session, *owner, edit, labels, label_count, definition.labels));
             return edit_list<PropertyType>(session, *owner, edit, types, type_count, definition.properties);
         }();
+        // Database::quiesce() compares good arguments, in the collective that meets this one.
+        if (!checked.ok()) return enter_collective(session, name, checked, {});
         Arguments arguments;
         arguments.add(handle).add_bytes(std::as_bytes(std::span(definition.labels)));
-        GDI_TRY(enter_collective(session, name, checked,
-                                 arguments.add_bytes(std::as_bytes(std::span(definition.properties)))));
-        GDI_TRY(owner->database->quiesce(name));
+        GDI_TRY(owner->database->quiesce(name, arguments.add_bytes(std::as_bytes(std::span(definition.properties)))));
         return owner->database->indexes().redefine(*index, std::move(definition));
     });
 }

@@ -108,7 +108,8 @@ int GDI_StartCollectiveTransaction(GDI_Database graph_db, GDI_Transaction* trans
         OpenDatabase* database = nullptr;
         const Status checked =
             transaction != nullptr ? resolve(session, graph_db, database) : require(transaction, "transaction");
-        GDI_TRY(enter_collective(session, "GDI_StartCollectiveTransaction", checked, bytes_of(graph_db)));
+        // Database::quiesce() compares good arguments, in the collective that meets this one.
+        if (!checked.ok()) return enter_collective(session, "GDI_StartCollectiveTransaction", checked, {});
         return begin_transaction(session, *database, ReadMode::collective, transaction);
     });
 }

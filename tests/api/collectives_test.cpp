@@ -90,6 +90,30 @@ TEST(JobCollectives, CheckingTheArgumentsSendsNothing) {
     });
 }
 
+TEST(JobCollectives, CallsThatNeedTheDatabaseToThemselvesCompareTheirArgumentsOnce) {
+    with_graph([](Graph& graph) {
+        const collectives::Traffic& traffic = graph.engine().communicator().traffic();
+        const auto messages_of = [&](const std::function<void()>& call) {
+            EXPECT_GDI(GDIX_Barrier());
+            const uint64_t before = traffic.sent;
+            call();
+            return traffic.sent - before;
+        };
+        int value = 0;
+        const uint64_t one = messages_of([&] { EXPECT_GDI(GDIX_Allreduce(&value, &value, 1, GDI_INT32_T, GDIX_SUM)); });
+        EXPECT_EQ(messages_of([&] { EXPECT_GDI(GDIX_Checkpoint(graph.db)); }), one);
+        if (graph.size == 1) return;
+
+        const bool last = graph.rank == graph.size - 1;
+        GDI_Database database = last ? GDI_DATABASE_NULL : graph.db;
+        GDI_Transaction transaction = GDI_TRANSACTION_NULL;
+        EXPECT_EQ(GDIX_Checkpoint(database), GDI_ERROR_NOT_SAME);
+        EXPECT_EQ(GDI_StartCollectiveTransaction(database, &transaction), GDI_ERROR_NOT_SAME);
+        EXPECT_THAT(last_error(), HasSubstr("different arguments to GDI_StartCollectiveTransaction"));
+        EXPECT_EQ(GDI_CreateDatabase(nullptr, 0, last ? nullptr : &database), GDI_ERROR_NOT_SAME);
+    });
+}
+
 TEST(JobCollectives, AMistakeOnAllRanksGivesItsErrorAndTheJobGoesOn) {
     with_session([](int, int size, auto&) {
         std::vector<int> data(static_cast<size_t>(size) + 1);

@@ -115,14 +115,15 @@ Status Database::read_only_error() const {
 }
 
 Status Database::require_same(std::string_view call, Bytes arguments) {
-    return communicator_.require_same(call, bytes_of(hash_bytes(arguments, identity_)));
+    return communicator_.require_same(call, bytes_of(hash_bytes(arguments, salt_)));
 }
 
 Status Database::quiesce(std::string_view call, Bytes arguments) {
-    GDI_TRY(require_same(call, arguments));
-    if (open_transactions_ == 0) return communicator_.agree({});
-    return communicator_.agree(error(GDI_ERROR_TRANSACTION, "{}: rank {} still has a transaction open; close it first",
-                                     call, number(job_.rank())));
+    const Status idle = open_transactions_ == 0
+                            ? Status()
+                            : error(GDI_ERROR_TRANSACTION, "{}: rank {} still has a transaction open; close it first",
+                                    call, number(job_.rank()));
+    return communicator_.require_same(call, bytes_of(hash_bytes(arguments, salt_)), idle);
 }
 
 }  // namespace gdi
