@@ -5,11 +5,17 @@
 namespace gdi::bgdl {
 namespace {
 
-// In a larger job a rank keeps spares of its own blocks only, since each rank's would be stranded on too many others.
-constexpr uint32_t kMostRanksWithSpares = 64;
+// A pool has this many blocks for each that one batch on every rank takes from it.
+constexpr uint64_t kBlocksPerSpare = 256;
 constexpr size_t kLargestBatch = 32;
 // How many other ranks are asked for an extent before the pool counts as full.
 constexpr uint32_t kMostRanksTried = 64;
+
+// A batch of one would save no trip. In a job that large for its pools, a rank keeps spares of its own blocks only.
+uint32_t ranks_with_spares(uint32_t ranks, uint32_t blocks) {
+    constexpr uint32_t kSmallJob = 64;
+    return ranks <= kSmallJob || blocks / (kBlocksPerSpare * ranks) >= 2 ? ranks : 1;
+}
 
 }  // namespace
 
@@ -27,8 +33,8 @@ Pool::Pool(std::unique_ptr<fabric::Window> window, uint32_t block_size, uint32_t
     : window_(std::move(window)),
       block_size_(block_size),
       blocks_(blocks),
-      spares_(job().size() <= kMostRanksWithSpares ? job().size() : 1) {
-    batch_ = std::min(kLargestBatch, blocks / (256 * spares_.size()));
+      spares_(ranks_with_spares(job().size(), blocks)) {
+    batch_ = std::min(kLargestBatch, blocks / (kBlocksPerSpare * spares_.size()));
 }
 
 FreeList Pool::free_list(Rank rank, Kind kind) const {
