@@ -26,6 +26,13 @@ class BenchOltpTest(CommandTest):
         self.assertEqual(mix["failed_share"], 0)
         self.assertGreater(mix["absent_share"], 0)
 
+    def test_every_vertex_gets_all_the_labels_and_properties(self):
+        shape = ("--labels", 5, "--properties", 7, "--edge-factor", 4, "--block-size", 128)
+        report = self.json(*SMALL, *shape, "--mix", "read-mostly", "--mix", "read-intensive")
+        self.assertEqual([report[key] for key in ("vertices", "edges", "labels", "properties", "block_size")],
+                         [256, 1024, 5, 7, 128])
+        self.assertEqual([mix["absent_share"] for mix in report["mixes"]], [0, 0])
+
     def test_it_runs_over_a_provider(self):
         self.assertRegex(self.output(*SMALL, "-n", 2, "--provider", "tcp", "--mix", "linkbench"),
                          r"2 ranks, tcp.*\n\nlinkbench: \d+ committed/s")

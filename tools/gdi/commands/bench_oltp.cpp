@@ -90,6 +90,9 @@ public:
         for (const oltp_mix& mix : oltp_mixes) names.emplace_back(mix.name);
         flags.option("--scale", "S", scale_, "The graph has 2^S vertices").between(0, 40);
         flags.option("--edge-factor", "N", graph_.generated.edge_factor, "Edges per vertex");
+        flags.option("--labels", "N", graph_.generated.labels, "Labels on each vertex").between(1, 1000);
+        flags.option("--properties", "N", graph_.generated.property_types, "Properties of 64 bytes on each vertex")
+            .between(1, 1000);
         flags.option("--mix", "NAME", mixes_, "Run only this mix").one_of(names);
         flags
             .option("--transactions", "N", transactions_,
@@ -106,6 +109,8 @@ public:
 
     Status check() override {
         graph_.set_graph(fmt::format("kronecker:{}", scale_));
+        graph_.generated.labels_per_vertex = graph_.generated.labels;
+        graph_.generated.properties_per_vertex = graph_.generated.property_types;
         if (read_mode_ == "locking") graph_.database_options().read_mode = ReadMode::locking;
         if (path_) {
             graph_.database_options().folder = durability::folder_at(*path_);
@@ -137,10 +142,19 @@ public:
             results.push_back(mix_as_json(*result));
         }
         if (job->rank() != Rank{0} || !common.json) return {};
-        const nlohmann::ordered_json all{
-            {"scale", scale_},         {"ranks", job->size()}, {"provider", job->provider()},
-            {"read_mode", read_mode_}, {"sync", storage()},    {"transactions_per_rank", *transactions_},
-            {"mixes", results}};
+        const nlohmann::ordered_json all{{"scale", scale_},
+                                         {"ranks", job->size()},
+                                         {"provider", job->provider()},
+                                         {"read_mode", read_mode_},
+                                         {"sync", storage()},
+                                         {"transactions_per_rank", *transactions_},
+                                         {"vertices", graph_.report().vertices},
+                                         {"edges", graph_.report().edges},
+                                         {"labels", graph_.generated.labels},
+                                         {"properties", graph_.generated.property_types},
+                                         {"block_size", graph_.database_options().block_size},
+                                         {"skew", skew_},
+                                         {"mixes", results}};
         std::puts(all.dump(2).c_str());
         return {};
     }
