@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "gdix.h"
+#include "samples.hpp"
 
 namespace {
 
@@ -100,16 +101,15 @@ private:
     std::mt19937_64 random_;
 };
 
-void compare(const char* name, Sample& small, Sample& large, GDI_Index Sample::* index, bool range) {
-    std::array<double, 9> few{};
-    std::array<double, 9> many{};
+void compare(const std::string& name, Sample& small, Sample& large, GDI_Index Sample::* index, bool range) {
+    std::vector<double> few(9);
+    std::vector<double> many(9);
     for (size_t round = 0; round < few.size(); ++round) {
         few[round] = small.microseconds(small.*index, range);
         many[round] = large.microseconds(large.*index, range);
     }
-    std::ranges::sort(few);
-    std::ranges::sort(many);
-    std::printf("%-16s %10.1f %12.1f %7.2f\n", name, few[4], many[4], many[4] / few[4]);
+    perf::print_samples(name + " among 100,000, microseconds", few);
+    perf::print_samples(name + " among 1,000,000, microseconds", many);
 }
 
 }  // namespace
@@ -122,7 +122,6 @@ int main() {
         Sample small(100'000);
         Sample large(1'000'000);
         if (rank == 0) {
-            std::printf("%-16s %10s %12s %7s\n", "median us", "100,000", "1,000,000", "ratio");
             compare("hash, equality", small, large, &Sample::hash, false);
             compare("B-tree, equality", small, large, &Sample::btree, false);
             compare("B-tree, range", small, large, &Sample::btree, true);

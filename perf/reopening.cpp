@@ -1,7 +1,7 @@
 // Compares opening a database with reading the same graph from text: gdi run -n 2 -- reopening FOLDER [SCALE]
 //
-// The edge list and the database are made in FOLDER, and removed afterwards. Both are read from the page cache. Times
-// are the medians of three turns.
+// The edge list and the database are made in FOLDER, and removed afterwards. Both are read from the page cache. They
+// take three turns.
 #include <algorithm>
 #include <cstdio>
 #include <filesystem>
@@ -11,6 +11,7 @@
 #include "gdi/bulk/edge_list.hpp"
 #include "gdi/bulk/kronecker.hpp"
 #include "gdi/persistence/store.hpp"
+#include "samples.hpp"
 
 namespace {
 
@@ -45,10 +46,7 @@ public:
         insist(database->close());
         return database;
     }
-    double median() {
-        std::ranges::sort(seconds_);
-        return seconds_[seconds_.size() / 2];
-    }
+    const std::vector<double>& seconds() const { return seconds_; }
 
 private:
     collectives::Communicator& communicator_;
@@ -80,10 +78,10 @@ int main(int argc, char** argv) try {
     }
     if (!leads) return 0;
     const auto bytes = static_cast<double>(std::accumulate(sizes.begin(), sizes.end(), uint64_t{0}));
-    fmt::print("scale {}, {} ranks\nimport into a directory  {:.2f} s, {:.1f} bytes an edge\n", scale, job->size(),
-               import.median(), bytes / static_cast<double>(uint64_t{16} << scale));
-    fmt::print("text into memory         {:.2f} s\nopening for writing      {:.2f} s, {:.2f} of the text's time\n",
-               reading.median(), opening.median(), opening.median() / reading.median());
+    perf::print_samples("import into a directory, seconds", import.seconds());
+    perf::print_samples("checkpoint, bytes per edge", {bytes / static_cast<double>(uint64_t{16} << scale)});
+    perf::print_samples("text into memory, seconds", reading.seconds());
+    perf::print_samples("opening for writing, seconds", opening.seconds());
     std::filesystem::remove(text);
     std::filesystem::remove_all(path);
     return 0;

@@ -10,6 +10,7 @@ command_tests = [
   'import',
   'info',
   'launcher',
+  'perf',
   'scripts',
 ]
 

@@ -1,0 +1,1 @@
+"""What perf/compare and perf/sweep are made of."""
