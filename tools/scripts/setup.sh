@@ -31,20 +31,21 @@ is_present() {
     esac
 }
 
-# missing_packages GROUP...: prints their names, one to a line.
+# missing_packages GROUP...: prints their names on one line.
 missing_packages() {
     local group package proof
     while read -r group package proof; do
         if [[ -n $group && " $* " == *" $group "* ]] && ! is_present "$proof"; then
-            echo "$package"
+            printf '%s ' "$package"
         fi
     done <"$root/tools/packages.txt"
 }
 
 # need_packages GROUP...: installs what is missing from those groups of tools/packages.txt, or lists it and exits.
+# It uses no process substitution, which the shell would not wait for.
 need_packages() {
     local missing apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
-    mapfile -t missing < <(missing_packages "$@")
+    read -ra missing <<<"$(missing_packages "$@")"
     ((${#missing[@]} > 0)) || return 0
     type -P apt-get >/dev/null || die "install these packages (Debian's names) and run this again: ${missing[*]}"
     if ((EUID != 0)); then
@@ -56,7 +57,7 @@ need_packages() {
     "${apt[@]}" update >&2 || say "could not update the lists of packages; trying with the present ones"
     "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null ||
         die "could not install: ${missing[*]}"
-    mapfile -t missing < <(missing_packages "$@")
+    read -ra missing <<<"$(missing_packages "$@")"
     ((${#missing[@]} == 0)) || die "installed, but still not found (check PATH and PKG_CONFIG_PATH): ${missing[*]}"
 }
 
