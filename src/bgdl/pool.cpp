@@ -167,9 +167,24 @@ void Pool::take_untouched(Rank rank, Kind kind, Frontier frontier, size_t wanted
         (kind == kPrimary ? moved.primaries : moved.extent_blocks) += static_cast<uint32_t>(count * each);
         if (!move_frontier(rank, frontier, moved)) continue;
         const uint64_t first = kind == kPrimary ? frontier.primaries : blocks_ - moved.extent_blocks;
+        expect_use(rank, kind, frontier, moved);
         for (uint64_t i = count; i-- > 0;) spares.push_back({static_cast<uint32_t>(first + i * each), 0});
         return;
     }
+}
+
+// The rank that moves a frontier into a stretch speaks for all of it. A small graph stays on small pages.
+void Pool::expect_use(Rank rank, Kind kind, Frontier from, Frontier to) const {
+    constexpr uint64_t kStretch = uint64_t{2} << 20;
+    const bool upwards = kind == kPrimary;
+    if (uint64_t{upwards ? to.primaries : to.extent_blocks} * block_size_ < kStretch) return;
+    const auto border = [&](Frontier frontier) {
+        if (upwards) return round_up(offset_of(Pointer(rank, frontier.primaries)), kStretch);
+        return offset_of(Pointer(rank, blocks_ - frontier.extent_blocks)) / kStretch * kStretch;
+    };
+    const uint64_t first = border(upwards ? from : to);
+    const uint64_t last = border(upwards ? to : from);
+    if (first < last) window_->expect_use(rank, first, last - first);
 }
 
 void Pool::split_larger(Rank rank, Kind kind, const Header& header, Spares& spares) {

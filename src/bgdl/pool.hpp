@@ -74,6 +74,10 @@ public:
     void prefetch(Pointer block, uint64_t offset = 0) const {
         window_->prefetch(block.rank(), offset_of(block) + offset);
     }
+    // The part of a primary block that most vertices use.
+    void prefetch_block(Pointer block) const {
+        for (uint32_t offset = 0; offset < std::min(block_size_, 256U); offset += 64) prefetch(block, offset);
+    }
     Lock lock_of(Pointer primary) const { return {*window_, primary.rank(), offset_of(primary)}; }
 
     bool contains(Pointer block) const { return number(block.rank()) < job().size() && block.block() < blocks_; }
@@ -146,6 +150,7 @@ private:
     void refill(Rank rank, Kind kind, size_t wanted, Spares& spares);
     void take_listed(Rank rank, Kind kind, uint64_t head, size_t wanted, Spares& spares);
     void take_untouched(Rank rank, Kind kind, Frontier frontier, size_t wanted, Spares& spares) const;
+    void expect_use(Rank rank, Kind kind, Frontier from, Frontier to) const;
     void split_larger(Rank rank, Kind kind, const Header& header, Spares& spares);
 
     // In pool_merge.cpp.

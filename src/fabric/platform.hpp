@@ -19,6 +19,8 @@ struct Host {
     uint64_t pinnable;  // bytes that this rank may pin
 };
 
+inline constexpr uint64_t kHugePageSize = uint64_t{2} << 20;
+
 // Memory that starts as zeros and is aligned to 64 bytes at least. It lasts while any rank has it attached.
 class Segment {
 public:
@@ -28,6 +30,8 @@ public:
     virtual Buffer handle() const = 0;
     // Zeroes the range, and gives its whole pages back.
     virtual void release(uint64_t offset, uint64_t size) = 0;
+    // Advice to back the range, which is made of whole huge pages, with those. It keeps its contents.
+    virtual void enlarge_pages(uint64_t /*offset*/, uint64_t /*size*/) {}
 };
 
 enum class Sharing : uint8_t { none, host };

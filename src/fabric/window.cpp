@@ -130,6 +130,18 @@ void Window::zero_local(uint64_t offset, uint64_t size) {
     }
 }
 
+void Window::expect_use(Rank rank, uint64_t offset, uint64_t size) {
+    const Parts& parts = *parts_;
+    const uint64_t first = round_up(offset, kHugePageSize);
+    const uint64_t last = std::min(offset + size, size_) / kHugePageSize * kHugePageSize;
+    if (first >= last || (parts.network != nullptr && parts.network->profile().pins_memory)) return;
+    const std::byte* base = mapped_base(rank);
+    if (base == local_) return parts.own->enlarge_pages(first, last - first);
+    for (const auto& segment : parts.attached) {
+        if (segment->data() == base) segment->enlarge_pages(first, last - first);
+    }
+}
+
 void Window::check_range(Rank rank, uint64_t offset, uint64_t size, uint64_t alignment) {
     if (offset <= size_ && size <= size_ - offset && offset % alignment == 0) return;
     job_.fail(error(GDI_ERROR_INTERN,

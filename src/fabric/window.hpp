@@ -86,6 +86,10 @@ public:
         if (const std::byte* base = direct_[number(rank)]) __builtin_prefetch(base + offset);
     }
 
+    // A hint that the bytes are about to be used throughout. Where this rank can, it gives huge pages to those of them
+    // that fill such pages, which saves most page faults and most of a random access's cost.
+    void expect_use(Rank rank, uint64_t offset, uint64_t size);
+
     // A get from this rank's own memory that has happened when it returns, and before any later access. Unlike a get
     // and an await, it lets a rank poll while its puts are under way.
     void get_own(uint64_t offset, MutableBytes into) {

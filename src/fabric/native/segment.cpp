@@ -42,7 +42,28 @@ public:
         }
     }
 
+    // Most systems give shared memory no huge pages as it is touched, but Linux 6.1 and later do on request. Other
+    // processes then map each with one fault, not 512.
+    void enlarge_pages(uint64_t offset, uint64_t size) override {
+        if (!shared_) {
+            madvise(data_ + offset, size, MADV_HUGEPAGE);
+            return;
+        }
+        for (uint64_t at = offset; at < offset + size && refusals_ < kMostRefusals; at += kHugePageSize) {
+            // The request passes over a range without a single page.
+            madvise(data_ + at, 1, kPopulate);
+            refusals_ = madvise(data_ + at, kHugePageSize, kCollapse) == 0 ? 0 : refusals_ + 1;
+        }
+    }
+
 private:
+    // MADV_POPULATE_WRITE and MADV_COLLAPSE, which older C libraries lack.
+    static constexpr int kPopulate = 23;
+    static constexpr int kCollapse = 25;
+    // A kernel that is too old, or short of huge pages, is not asked for ever.
+    static constexpr uint32_t kMostRefusals = 8;
+
+    uint32_t refusals_ = 0;
     std::byte* data_;
     uint64_t size_;
     bool shared_;
@@ -54,10 +75,30 @@ Status memory_error(std::string_view what, std::string_view cure) {
     return error(GDI_ERROR_NO_MEMORY, "{} ({}); {}", what, std::generic_category().message(cause), cure);
 }
 
+// Address space that starts at a huge page, or null.
+void* reserve_aligned(uint64_t size) {
+    const uint64_t length = round_up(size, static_cast<uint64_t>(sysconf(_SC_PAGESIZE)));
+    if (length < size || length + kHugePageSize < length) return nullptr;
+    void* wide = mmap(nullptr, length + kHugePageSize, PROT_NONE, MAP_NORESERVE | MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (wide == MAP_FAILED) return nullptr;
+    const auto address = reinterpret_cast<uintptr_t>(wide);
+    const uint64_t before = round_up(address, kHugePageSize) - address;
+    std::byte* start = static_cast<std::byte*>(wide) + before;
+    if (before > 0) munmap(wide, before);
+    munmap(start + length, kHugePageSize - before);
+    return start;
+}
+
 Status map_memory(const Descriptor& file, uint64_t size, std::byte*& data) {
     const int flags = MAP_NORESERVE | (file ? MAP_SHARED : MAP_PRIVATE | MAP_ANONYMOUS);
-    void* address = mmap(nullptr, size, PROT_READ | PROT_WRITE, flags, file.get(), 0);
-    if (address == MAP_FAILED) return memory_error("cannot map it", "ask for less memory, or raise `ulimit -v`");
+    void* place = size >= kHugePageSize ? reserve_aligned(size) : nullptr;
+    void* address =
+        mmap(place, size, PROT_READ | PROT_WRITE, flags | (place != nullptr ? MAP_FIXED : 0), file.get(), 0);
+    if (address == MAP_FAILED) {
+        Status status = memory_error("cannot map it", "ask for less memory, or raise `ulimit -v`");
+        if (place != nullptr) munmap(place, size);
+        return status;
+    }
     // A core dump would touch every page.
     madvise(address, size, MADV_DONTDUMP);
     data = static_cast<std::byte*>(address);
