@@ -24,13 +24,14 @@ struct Link {
 
 struct Bucket {
     static constexpr size_t kSlots = 12;
+    using Slots = std::array<uint64_t, kSlots>;
 
     // Of a root: covers everything below it. The table itself never takes it.
     bgdl::LockWord lock;
+    std::array<Link, 2> links;
     // Of a root: the checksum that the lock's last holder left. Of an overflow bucket: its free-list link.
     uint64_t seal = 0;
-    std::array<Link, 2> links;
-    std::array<uint64_t, kSlots> slots{};
+    Slots slots{};
 
     // Zero for an untouched bucket.
     uint64_t checksum(bgdl::Version version) const {

@@ -21,7 +21,17 @@ Table::Table(std::unique_ptr<fabric::Window> window, uint32_t buckets, uint32_t 
     : window_(std::move(window)),
       buckets_(buckets),
       roots_(roots),
-      tag_mask_(~uint64_t{0} << (32 + std::bit_width(window_->job().size() - 1))) {}
+      tag_mask_(~uint64_t{0} << (32 + std::bit_width(window_->job().size() - 1))),
+      hints_help_(window_->job().provider() != "mapped") {
+    forget_hints();
+}
+
+bool Table::replace_in_copy(Bucket& copy, uint64_t from, uint64_t to) {
+    auto* const slot = std::ranges::find(copy.slots, from);
+    if (slot == copy.slots.end()) return false;
+    *slot = to;
+    return true;
+}
 
 bgdl::FreeList Table::free_list(Rank rank) const {
     return {*window_, rank, kFreeHeadOffset, {offset_of({}) + offsetof(Bucket, seal), sizeof(Bucket), buckets_}};

@@ -20,7 +20,7 @@
 #include "base/status.hpp"
 #include "bgdl/free_list.hpp"
 #include "bgdl/pointer.hpp"
-#include "dht/bucket.hpp"
+#include "dht/hints.hpp"
 
 namespace gdi::dht {
 
@@ -59,8 +59,13 @@ public:
 
     // Posted.
     void get(Place place, Bucket& copy) const { window_->get(place.rank, offset_of(place), mutable_bytes_of(copy)); }
-    void put_seal(Place root, uint64_t seal) const {
-        window_->put_word(root.rank, offset_of(root) + offsetof(Bucket, seal), seal);
+    // For the holder of the root's lock: seals the copy, and writes its seal and slots. The links stay, since a whole
+    // copy may still show the pins of a writer that gave up.
+    void put_root(Place root, Bucket& copy, bgdl::Version version) {
+        copy.seal = copy.checksum(version);
+        constexpr size_t kFrom = offsetof(Bucket, seal);
+        window_->put(root.rank, offset_of(root) + kFrom, bytes_of(copy).subspan(kFrom));
+        remember(root, copy);
     }
     void prefetch(Place place) const { window_->prefetch(place.rank, offset_of(place)); }
     bgdl::Lock lock_of(Place root) const { return {*window_, root.rank, offset_of(root)}; }
@@ -78,15 +83,27 @@ public:
     }
     // The same within one bucket's copy, which takes no round trip.
     void find_in(Key key, const Bucket& bucket, std::vector<bgdl::Pointer>& candidates) const {
-        const uint64_t tag = tag_of(key);
-        for (const uint64_t slot : bucket.slots) {
-            if ((slot & tag_mask_) == tag) candidates.push_back(bgdl::Pointer::from_bits(slot & ~tag_mask_));
-        }
+        find_among(key, bucket.slots, candidates);
     }
     // Fails with GDI_ERROR_NO_MEMORY.
     Status insert(const Item& item, Bucket& root);
     // The copy must be newer than the entry. Returns whether the entry was there.
     bool erase(const Item& item, Bucket& root);
+
+    // With the root locked, these two change only its copy, for put_root(). They return whether that was possible.
+    bool insert_in_copy(const Item& item, Bucket& root) const { return replace_in_copy(root, 0, slot_of(item)); }
+    bool erase_in_copy(const Item& item, Bucket& root) const { return replace_in_copy(root, slot_of(item), 0); }
+
+    // Keeps a root's entries as hints, if reading them again would cost a round trip.
+    void remember(Place root, const Bucket& copy) {
+        if (hints_help_ && !window_->is_mapped(root.rank)) hints_.remember(number_of(root), copy.slots);
+    }
+    // Appends values that the key had at some time, and perhaps others.
+    void guess(Key key, std::vector<bgdl::Pointer>& candidates) const {
+        if (const Bucket::Slots* slots = hints_.find(number_of(root_of(key)))) find_among(key, *slots, candidates);
+    }
+    bool has_hints() const { return hints_help_; }
+    void forget_hints() { hints_.reset(uint64_t{roots_} * window_->job().size()); }
 
     // The rest is for times when no other rank changes the table.
 
@@ -135,6 +152,18 @@ private:
     uint64_t slot_of(const Item& item) const { return tag_of(item.key) | item.value.bits(); }
     static size_t branch_of(uint64_t tag, size_t depth) { return (mix(tag) >> (depth % 64)) & 1; }
 
+    uint64_t number_of(Place root) const { return uint64_t{number(root.rank)} * roots_ + root.bucket; }
+
+    void find_among(Key key, const Bucket::Slots& slots, std::vector<bgdl::Pointer>& candidates) const {
+        // Which slot matches cannot be predicted, so none gets a branch of its own.
+        const uint64_t tag = tag_of(key);
+        uint32_t matches = 0;
+        for (size_t i = 0; i < slots.size(); ++i) matches |= static_cast<uint32_t>((slots[i] & tag_mask_) == tag) << i;
+        for (; matches != 0; matches &= matches - 1) {
+            candidates.push_back(bgdl::Pointer::from_bits(slots[std::countr_zero(matches)] & ~tag_mask_));
+        }
+    }
+    static bool replace_in_copy(Bucket& copy, uint64_t from, uint64_t to);
     bool find_below(Key key, const Bucket& root, std::vector<bgdl::Pointer>& candidates) const;
 
     void read(Place place, Bucket& copy) const;
@@ -154,6 +183,8 @@ private:
     uint64_t tag_mask_;
     uint64_t overflow_installed_ = 0;
     std::vector<Step> path_;
+    bool hints_help_;
+    Hints hints_;
 };
 
 }  // namespace gdi::dht

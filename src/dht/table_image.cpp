@@ -72,6 +72,10 @@ Status Table::build(uint32_t roots, std::span<const Item> items, Image& image) c
 void Table::install(const Image& image) {
     window_->zero_local(0, offset_of({Rank{}, static_cast<uint32_t>(roots_ + overflow_touched())}));
     roots_ = image.roots;
+    forget_hints();
+    // With an entry for every eighth root, nearly every page is touched anyway.
+    const auto used = std::ranges::count_if(image.buckets, [](const Bucket& bucket) { return bucket.slots[0] != 0; });
+    if (used >= roots_ / 8) window_->expect_use(window_->job().rank(), 0, offset_of({Rank{}, roots_}));
     for (uint32_t i = 0; i < image.buckets.size(); ++i) {
         const Bucket& bucket = image.buckets[i];
         if (bucket.slots[0] != 0) store(window_->local() + offset_of({Rank{}, i}), bucket);

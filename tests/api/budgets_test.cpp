@@ -1,6 +1,7 @@
 // What transactions on another rank's vertices cost, in awaited round trips, atomics and bytes.
 #include "api/fixture.hpp"
 #include "gdi/database/database.hpp"
+#include "gdi/storage/id_keys.hpp"
 
 namespace gdi::testing {
 
@@ -13,7 +14,13 @@ public:
 
     std::string remote(const std::string& prefix) const { return graph_.id_on(graph_.size - 1, prefix); }
 
+    // As for IDs that this rank has never met.
     fabric::Counters expect_within(uint64_t trips, const std::function<void(Txn&)>& work) const {
+        graph_.engine().table().forget_hints();
+        return expect_remembering(trips, work);
+    }
+
+    fabric::Counters expect_remembering(uint64_t trips, const std::function<void(Txn&)>& work) const {
         graph_.job.drain();
         const fabric::Counters before = graph_.job.counters();
         Txn txn(graph_);
@@ -128,13 +135,42 @@ TEST(Budgets, FindingAndReadingTakesTwoTripsAndNoAtomic) {
     });
 }
 
-TEST(Budgets, UpdatingAndCreatingTakeFourTrips) {
+TEST(Budgets, ARememberedIdTakesOneTripAndIsNeverTrusted) {
+    with_meter([](Graph& graph, const Meter& meter, uint64_t) {
+        const std::string id = meter.remote("a");
+        const auto expect_found = [&](Txn& txn) { EXPECT_EQ(txn.id(uid_of(txn.find(id, graph.person))), id); };
+        meter.expect_remembering(1, expect_found);
+
+        // Another rank's change leaves this rank's memory of the bucket as it was.
+        dht::Table& table = graph.engine().table();
+        const dht::Place root = table.root_of(IdHash(text_bytes(id)).key(LabelId{1}, graph.job.size()));
+        dht::Bucket former;
+        table.get(root, former);
+        graph.job.await();
+        Txn renaming(graph);
+        set_text(renaming.find(id, graph.person), GDI_PROPERTY_TYPE_ID, "renamed");
+        renaming.commit();
+        table.remember(root, former);
+        const auto expect_absent = [&](Txn& txn) { EXPECT_EQ(txn.find(id, graph.person), GDI_VERTEX_NULL); };
+        EXPECT_GT(meter.expect_remembering(3, expect_absent).trips, 1U);
+        meter.expect_remembering(1, expect_absent);
+
+        Txn creating(graph);
+        creating.create(id, graph.person);
+        creating.commit();
+        table.remember(root, former);
+        meter.expect_remembering(4, expect_found);
+        meter.expect_remembering(1, expect_found);
+    });
+}
+
+TEST(Budgets, UpdatingTakesFourTripsAndCreatingThree) {
     with_meter([](Graph& graph, const Meter& meter, uint64_t extra) {
         meter.expect_within(4 + extra, [&](Txn& txn) {
             set_text(txn.find(meter.remote("a"), graph.person), graph.name, std::string(64, 'y'));
         });
-        meter.expect_within(4 + extra, [&](Txn& txn) { txn.create(meter.remote("c")); });
-        meter.expect_within(4 + extra, [&](Txn& txn) {
+        meter.expect_within(3 + extra, [&](Txn& txn) { txn.create(meter.remote("c")); });
+        meter.expect_within(3 + extra, [&](Txn& txn) {
             EXPECT_EQ(txn.find(meter.remote("d"), graph.person), GDI_VERTEX_NULL);
             set_text(txn.create(meter.remote("d"), graph.person), graph.name, std::string(64, 'y'));
         });

@@ -256,4 +256,51 @@ TEST(RunTransaction, RepeatsABodyThatReadStaleDataAndStopsAtItsOwnError) {
     });
 }
 
+TEST(Transactions, DeletingAVertexConflictsOnlyOverNeighboursThatWereLookedAt) {
+    with_graph([](Graph& graph) {
+        graph.alone([&] {
+            Txn setup(graph);
+            GDI_VertexHolder hub = setup.create("hub");
+            for (const char* id : {"a", "b", "c", "d"}) link(setup.create(id), hub);
+            link(hub, setup.find("a"), GDI_EDGE_UNDIRECTED);
+            setup.commit();
+            const auto remove = [](const Txn& txn, const char* id) {
+                GDI_VertexHolder vertex = txn.find(id);
+                EXPECT_GDI(GDI_FreeVertex(&vertex));
+            };
+            const auto link_hub = [&](const std::string& id, int edges) {
+                Txn other(graph);
+                GDI_VertexHolder vertex = other.find(id);
+                if (vertex == GDI_VERTEX_NULL) vertex = other.create(id);
+                for (int i = 0; i < edges; ++i) link(vertex, other.find("hub"));
+                other.commit();
+            };
+
+            // Meanwhile the hub loses a neighbour, and its list leaves the block.
+            Txn blind(graph);
+            remove(blind, "a");
+            Txn rival(graph);
+            remove(rival, "b");
+            rival.commit();
+            link_hub("e", 40);
+            blind.commit();
+
+            Txn looking(graph);
+            remove(looking, "c");
+            EXPECT_EQ(degree(looking.find("hub")), 41U);
+            link_hub("e", 1);
+            EXPECT_EQ(looking.try_commit(), GDI_ERROR_TRANSACTION_COMMIT_FAIL);
+
+            Txn overtaken(graph);
+            remove(overtaken, "d");
+            link_hub("d", 1);
+            EXPECT_EQ(overtaken.try_commit(), GDI_ERROR_TRANSACTION_COMMIT_FAIL);
+
+            const Txn after(graph);
+            EXPECT_THAT(after.neighbours(after.find("hub")), ElementsAre("c", "d", "e"));
+            EXPECT_EQ(degree(after.find("hub")), 44U);
+        });
+    });
+}
+
 }  // namespace gdi::testing

@@ -210,7 +210,7 @@ TEST(Audit, FindsATableEntryTooMany) {
             table.get(table.root_of(stray.key), root);
             clinic.engine().job().await();
             change(root);
-            table.put_seal(table.root_of(stray.key), root.checksum(root.lock.version()));
+            table.put_root(table.root_of(stray.key), root, root.lock.version());
         };
         change_root([&](dht::Bucket& root) { testing::require(table.insert(stray, root)); });
         EXPECT_THAT(clinic.verdict(), HasSubstr("entries for"));

@@ -44,7 +44,8 @@ public:
     Table::Usage usage() const {
         communicator_.barrier();
         for (Place root{communicator_.rank(), 0}; root.bucket < table_->roots(); ++root.bucket) {
-            table_->put_seal(root, read(root).checksum(0));
+            dht::Bucket copy = read(root);
+            table_->put_root(root, copy, 0);
         }
         communicator_.job().await();
         Table::Usage mine;

@@ -6,8 +6,8 @@ void EdgeList::reset(uint32_t stored_slots) {
     stored_ = {};
     stored_slots_ = stored_slots;
     loaded_ = false;
-    // Lists of some thousand edges are read too often to allocate each time.
-    constexpr size_t kMostEntriesKept = 1U << 14;
+    // Hubs' lists are read too often to allocate each time.
+    constexpr size_t kMostEntriesKept = 1U << 16;
     if (fetched_.size() > kMostEntriesKept) [[unlikely]]
         fetched_ = std::vector<Entry>();
     if (!changed_) return;

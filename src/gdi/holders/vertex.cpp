@@ -4,7 +4,7 @@ namespace gdi {
 
 void Vertex::reset(uint32_t new_index, bgdl::Pointer address, const bgdl::Pool& pool) {
     reset_element(new_index);
-    present = first_free_taken = false;
+    present = first_free_taken = bystander = false;
     pointer = address;
     guard = {};
     guard.lock = pool.lock_of(address);

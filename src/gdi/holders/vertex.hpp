@@ -13,6 +13,9 @@ struct Vertex : Element {
     bool present = false;
     // `header.first_free` has been taken, and its stored entry, which names the next free slot, is not read yet.
     bool first_free_taken = false;
+    // The transaction has done nothing with it but clear the slots of a deleted neighbour's edges. Any later version
+    // would serve as well, for as long as that neighbour is unchanged.
+    bool bystander = false;
     bgdl::Pointer pointer;
     Guard guard;
     // As it will be written.
@@ -49,6 +52,11 @@ struct Vertex : Element {
     Stream heap_stream(const bgdl::Pool& pool) const { return Stream::heap_of(pool, header, directory.now()); }
     void get_taken_entry(const bgdl::Pool& pool) {
         list_stream(pool).get(header.first_free * sizeof(Entry), mutable_bytes_of(taken_entry));
+    }
+    // A hint, which needs nothing loaded.
+    void prefetch_slots(const bgdl::Pool& pool, Slot first, uint32_t count, uint32_t lines) const {
+        if (header.list_is_inline() || !directory.loaded()) return;
+        list_stream(pool).prefetch(uint64_t{first} * sizeof(Entry), uint64_t{count} * sizeof(Entry), lines);
     }
     // Once that entry has arrived and can be trusted.
     void pass_taken_entry() {

@@ -46,6 +46,14 @@ public:
         }
     }
 
+    // Asks for the first lines of each piece. The processor runs ahead by itself from there.
+    void prefetch(uint64_t offset, uint64_t size, uint64_t lines) const {
+        for_each_piece(offset, size, [&](bgdl::Extent segment, uint64_t at, uint64_t, uint64_t piece) {
+            const uint64_t end = at + std::min(piece, lines * 64);
+            for (; at < end; at += 64) pool_.prefetch(segment.first(), at);
+        });
+    }
+
     // Posted.
     void get(uint64_t offset, MutableBytes into) const {
         for_each_piece(offset, into.size(), [&](bgdl::Extent segment, uint64_t at, uint64_t done, uint64_t size) {

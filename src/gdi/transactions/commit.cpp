@@ -49,37 +49,61 @@ Status Transaction::commit_writes() {
 Status Transaction::prepare() {
     GDI_TRY(edges_.settle());
     GDI_TRY(indexes_.insert());
-    GDI_TRY(reserve_blocks());
+    GDI_TRY(reserve_blocks(false));
     GDI_TRY(ids_.plan());
     GDI_TRY(lock());
     GDI_TRY(locks_.validate());
+    GDI_TRY(reserve_blocks(true));
     return ids_.insert();
 }
 
-Status Transaction::reserve_blocks() {
+// Bystanders only give up space, and wait for their locks, since until then they may be read again.
+Status Transaction::reserve_blocks(bool bystanders) {
     scratch_.clear();
     for (Vertex* vertex : vertices_.changed()) {
+        if (vertex->bystander != bystanders) continue;
         if (!vertex->directory.loaded() && VertexWriter::needs_directory(*vertex)) scratch_.push_back(vertex);
     }
     if (!scratch_.empty()) GDI_TRY(vertices_.load_sections(scratch_, kDirectory));
-    for (Vertex* vertex : vertices_.changed()) GDI_TRY(writer_.reserve(*vertex));
+    for (Vertex* vertex : vertices_.changed()) {
+        if (vertex->bystander == bystanders) GDI_TRY(writer_.reserve(*vertex));
+    }
     return {};
 }
 
 // A lock that is granted proves that its vertex has not changed since it was read, so it vouches for a get beside it.
 Status Transaction::lock() {
+    for (uint32_t attempt = 1;; ++attempt) {
+        for (Vertex* vertex : vertices_.changed()) {
+            if (vertex->first_free_taken && !vertex->deleted) vertex->get_taken_entry(database_.pool());
+        }
+        const size_t refused = locks_.lock();
+        if (refused == 0) [[likely]]
+            break;
+        GDI_TRY(catch_up_with_bystanders(refused, attempt));
+    }
     bgdl::Version highest = locks_.highest_version();
     for (Vertex* vertex : vertices_.changed()) {
         highest = std::max(highest, vertex->guard.version);
-        if (vertex->first_free_taken && !vertex->deleted) vertex->get_taken_entry(database_.pool());
-    }
-    GDI_TRY(locks_.lock());
-    for (Vertex* vertex : vertices_.changed()) {
         if (vertex->first_free_taken) vertex->pass_taken_entry();
     }
     version_ = database_.next_version(highest);
     if (version_ <= bgdl::LockWord::kMaxVersion) return {};
     return error(GDI_ERROR_RESOURCE, "the database has used up its {} versions", bgdl::LockWord::kMaxVersion);
+}
+
+// Deleting a vertex changes all its neighbours, and the hubs among them change all the time. That is no conflict.
+Status Transaction::catch_up_with_bystanders(size_t refused, uint32_t attempt) {
+    constexpr uint32_t kMostAttempts = 8;
+    scratch_.clear();
+    for (Vertex* vertex : vertices_.changed()) {
+        if (vertex->bystander && !vertex->guard.writing) scratch_.push_back(vertex);
+    }
+    if (scratch_.size() < refused || attempt == kMostAttempts) {
+        return locks_.conflict("it has changed or locked data that this one changes");
+    }
+    locks_.withdraw();
+    return vertices_.refresh(scratch_);
 }
 
 void Transaction::publish() {

@@ -48,6 +48,7 @@ Status EdgeSet::take_slot(Vertex& vertex, Slot& slot) {
             vertex.pass_taken_entry();
         }
     }
+    vertex.prefetch_slots(database_.pool(), slot, 1, 1);
     vertex.list.set(slot, Entry::free_before(kNoSlot));
     return {};
 }
@@ -66,6 +67,7 @@ Status EdgeSet::leave(Vertex& vertex, Slot slot, unsigned orientation) {
     uint32_t& degree = vertex.header.degrees.facing(orientation);
     if (slot >= vertex.header.slots || degree == 0) return mismatch();
     --degree;
+    vertex.prefetch_slots(database_.pool(), slot, 1, 1);
     vertex.list.vacate(slot);
     vertices_.touch(vertex);
     return {};
@@ -114,7 +116,7 @@ Status EdgeSet::detach(Vertex& vertex) {
     GDI_TRY(select(vertex, kAnyOrientation, nullptr, ends_));
     neighbour_pointers_.clear();
     for (const End& end : ends_) neighbour_pointers_.push_back(end.entry.neighbour());
-    GDI_TRY(vertices_.hold_all(neighbour_pointers_, neighbours_));
+    GDI_TRY(vertices_.hold_bystanders(neighbour_pointers_, neighbours_));
 
     // A lightweight edge that nobody holds is just a slot to clear at the neighbour.
     wanted_.clear();
@@ -234,7 +236,10 @@ Status EdgeSet::compact_heaps() {
     if (neighbours_.empty()) return {};
     GDI_TRY(vertices_.load_lists(neighbours_));
     GDI_TRY(vertices_.load_heaps(neighbours_));
-    for (Vertex* vertex : neighbours_) vertex->heap.compact(vertex->header, vertex->list);
+    for (Vertex* vertex : neighbours_) {
+        vertex->bystander = false;
+        vertex->heap.compact(vertex->header, vertex->list);
+    }
     return {};
 }
 

@@ -65,27 +65,35 @@ Status IdIndex::read_roots() {
 }
 
 Status IdIndex::insert() {
-    for (; inserted_ < arriving_.size(); ++inserted_) {
-        const dht::Item& item = arriving_[inserted_];
-        GDI_TRY(table_.insert(item, find_root(table_.root_of(item.key))->copy));
+    overflowed_.reserve(arriving_.size());
+    for (const dht::Item& item : arriving_) {
+        dht::Bucket& root = find_root(table_.root_of(item.key))->copy;
+        if (table_.insert_in_copy(item, root)) continue;
+        GDI_TRY(table_.insert(item, root));
+        overflowed_.push_back(item);
     }
     return {};
 }
 
 // Backwards, which leaves each bucket exactly as it was, so that its seal holds again.
 void IdIndex::undo_inserts() {
-    while (inserted_ > 0) {
-        const dht::Item& item = arriving_[--inserted_];
-        table_.erase(item, find_root(table_.root_of(item.key))->copy);
+    for (; !overflowed_.empty(); overflowed_.pop_back()) {
+        dht::Bucket& root = find_root(table_.root_of(overflowed_.back().key))->copy;
+        // The root may have an equal entry, which is not the one to go.
+        root.slots = {};
+        table_.erase(overflowed_.back(), root);
     }
 }
 
 void IdIndex::publish(bgdl::Version version) {
-    inserted_ = 0;
-    for (const dht::Item& item : leaving_) table_.erase(item, find_root(table_.root_of(item.key))->copy);
+    overflowed_.clear();
+    for (const dht::Item& item : leaving_) {
+        dht::Bucket& root = find_root(table_.root_of(item.key))->copy;
+        if (!table_.erase_in_copy(item, root)) table_.erase(item, root);
+    }
     for (uint32_t i = 0; i < roots_.size(); ++i) {
-        const Root& root = roots_[i];
-        if (root.guard.to_write) table_.put_seal(root.place, root.copy.checksum(version));
+        Root& root = roots_[i];
+        if (root.guard.to_write) table_.put_root(root.place, root.copy, version);
     }
 }
 

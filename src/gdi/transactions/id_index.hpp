@@ -3,7 +3,8 @@
 // 1. A hit is a vertex that answers to the label and the whole ID. Its own version vouches for that; the table's
 //    entry was only a hint, and may have come from a torn or locked bucket.
 // 2. A miss is a read of the root bucket, whose version joins the read set. It is taken only from a whole copy.
-// 3. Entries change only under the root's lock. New ones go in before the commit point, and old ones out after it.
+// 3. Entries change only under the root's lock. Those of the root itself are written with its seal, after the commit
+//    point. Below it, where room may run out, new ones go in before that point, and old ones out after it.
 #pragma once
 
 #include "gdi/storage/id_keys.hpp"
@@ -42,7 +43,7 @@ public:
     Status plan();
     Status insert();
     void undo_inserts();
-    // Erases, and posts the seals.
+    // Erases, and posts the roots.
     void publish(bgdl::Version version);
 
     void clear();
@@ -97,7 +98,8 @@ private:
     std::vector<dht::Item> arriving_;
     std::vector<dht::Item> leaving_;
     std::vector<Root*> unread_;
-    size_t inserted_ = 0;
+    // Those arrivals that have gone in below a full root.
+    std::vector<dht::Item> overflowed_;
 };
 
 }  // namespace gdi

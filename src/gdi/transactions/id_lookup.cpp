@@ -77,11 +77,19 @@ Status IdIndex::run(Search& search, const dht::Bucket* first_copy) {
     const dht::Place place = table_.root_of(key);
     Root* held = find_root(place);
     const dht::Bucket* copy = held != nullptr ? &held->copy : first_copy;
+    // Without a label, one match does not rule out a second.
+    if (table_.has_hints() && copy == nullptr && search.query.label != LabelId::none) {
+        candidates_.clear();
+        table_.guess(key, candidates_);
+        GDI_TRY(search_candidates(search));
+        if (search.matches.first != nullptr) return {};
+    }
     dht::Bucket fresh;
     for (Patience patience(job_);; copy = nullptr) {
         if (copy == nullptr) {
             table_.get(place, fresh);
             job_.await();
+            table_.remember(place, fresh);
             copy = &fresh;
         }
         candidates_.clear();
@@ -172,7 +180,7 @@ void IdIndex::clear() {
     noted_hashes_.clear();
     latest_notes_.clear();
     notes_.clear();
-    inserted_ = 0;
+    overflowed_.clear();
 }
 
 }  // namespace gdi

@@ -45,20 +45,28 @@ Status LockSet::confirm(std::span<Guard* const> guards) {
     }
 }
 
-Status LockSet::lock() {
+size_t LockSet::lock() {
     for (Guard* guard : guards_) {
         if (guard->to_write) guard->lock.try_write(guard->version, guard->sharing, guard->result);
     }
     job_.await();
-    bool complete = true;
+    size_t refused = 0;
     for (Guard* guard : guards_) {
         if (!guard->to_write) continue;
         guard->writing = bgdl::Lock::granted(guard->version, guard->sharing, guard->result);
         guard->sharing = guard->sharing && !guard->writing;
         guard->result = {};
-        complete = complete && guard->writing;
+        refused += guard->writing ? 0 : 1;
     }
-    return complete ? Status() : conflict("it has changed or locked data that this one changes");
+    return refused;
+}
+
+void LockSet::withdraw() {
+    std::erase_if(guards_, [](const Guard* guard) { return guard->to_write && !guard->writing; });
+    for (Guard* guard : guards_) {
+        if (guard->writing) guard->lock.end_write(guard->version, guard->version);
+        guard->writing = false;
+    }
 }
 
 Status LockSet::validate() {

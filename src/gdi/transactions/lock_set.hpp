@@ -63,8 +63,10 @@ public:
     // Succeeds if these have not changed since they were read, which vouches for whatever was fetched meanwhile.
     Status confirm(std::span<Guard* const> guards);
 
-    // Takes all write locks, and awaits whatever else is posted with them.
-    Status lock();
+    // Asks for all write locks, and awaits whatever else is posted with them. Returns how many were refused.
+    size_t lock();
+    // Gives up the write locks of an optimistic transaction, and forgets the guards that were refused.
+    void withdraw();
     // Checks every read that no lock protects.
     Status validate();
     // A single read happened at a single moment.

@@ -56,8 +56,9 @@ private:
     Status commit_alone();
     Status commit_writes();
     Status prepare();
-    Status reserve_blocks();
+    Status reserve_blocks(bool bystanders);
     Status lock();
+    Status catch_up_with_bystanders(size_t refused, uint32_t attempt);
     void publish();
     void roll_back();
 

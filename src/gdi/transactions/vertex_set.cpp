@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "gdi/indexes/index_set.hpp"
+
 namespace gdi {
 namespace {
 
@@ -21,6 +23,38 @@ void select_distinct(std::span<Vertex* const> vertices, std::vector<Vertex*>& se
     selected.erase(std::unique(selected.begin(), selected.end()), selected.end());
 }
 
+// All that has been done to a bystander.
+class ClearedSlots {
+public:
+    explicit ClearedSlots(const Vertex& vertex)
+        : serial_(vertex.header.serial), slots_(vertex.list.vacated().begin(), vertex.list.vacated().end()) {
+        for (const auto degree : kDegrees) {
+            removed_.*degree = vertex.stored_header().degrees.*degree - vertex.header.degrees.*degree;
+        }
+    }
+
+    // Its tests only keep the holder sound: if these edges have changed, so has the deleted vertex.
+    bool repeat(Vertex& vertex) const {
+        if (!vertex.present || vertex.header.serial != serial_) return false;
+        for (const auto degree : kDegrees) {
+            if (vertex.header.degrees.*degree < removed_.*degree) return false;
+            vertex.header.degrees.*degree -= removed_.*degree;
+        }
+        for (const Slot slot : slots_) {
+            if (slot >= vertex.header.slots) return false;
+            vertex.list.vacate(slot);
+        }
+        return true;
+    }
+
+private:
+    static constexpr std::array kDegrees{&Degrees::incoming, &Degrees::outgoing, &Degrees::undirected};
+
+    Serial serial_;
+    std::vector<Slot> slots_;
+    Degrees removed_;
+};
+
 }  // namespace
 
 Vertex* VertexSet::find(bgdl::Pointer pointer) const {
@@ -30,7 +64,7 @@ Vertex* VertexSet::find(bgdl::Pointer pointer) const {
 
 Vertex& VertexSet::holder_for(bgdl::Pointer pointer) {
     if (const uint32_t index = pointers_.find(pointer.bits()); index != IndexMap::kMissing) return holders_[index];
-    pool_.prefetch(pointer);
+    pool_.prefetch_block(pointer);
     Vertex& vertex = holders_.add();
     vertex.reset(pointers_.add(pointer.bits()), pointer, pool_);
     return vertex;
@@ -40,9 +74,12 @@ Status VertexSet::hold(bgdl::Pointer pointer, Vertex*& vertex) {
     vertex = nullptr;
     if (!pool_.contains(pointer)) return {};
     Vertex& holder = holder_for(pointer);
+    holder.bystander = false;
     if (!holder.present) {
         unread_.assign(1, &holder);
         GDI_TRY(read_blocks());
+        // Its edges are often asked for next, and this overlaps the wait with the way there.
+        if (holder.present) holder.prefetch_slots(pool_, 0, holder.header.slots, 2);
     }
     vertex = if_alive(&holder);
     return {};
@@ -51,8 +88,43 @@ Status VertexSet::hold(bgdl::Pointer pointer, Vertex*& vertex) {
 Status VertexSet::hold_all(std::span<const bgdl::Pointer> pointers, std::vector<Vertex*>& vertices) {
     vertices.clear();
     for (const bgdl::Pointer pointer : pointers) {
-        vertices.push_back(pool_.contains(pointer) ? &holder_for(pointer) : nullptr);
+        Vertex* vertex = vertices.emplace_back(pool_.contains(pointer) ? &holder_for(pointer) : nullptr);
+        if (vertex != nullptr) vertex->bystander = false;
     }
+    return read_absent(vertices);
+}
+
+Status VertexSet::hold_bystanders(std::span<const bgdl::Pointer> pointers, std::vector<Vertex*>& vertices) {
+    // A share keeps a vertex from changing anyway, and an index observes degrees.
+    if (locks_.mode() != ReadMode::optimistic || !database_.indexes().all().empty())
+        return hold_all(pointers, vertices);
+    const uint32_t held = holders_.size();
+    vertices.clear();
+    for (const bgdl::Pointer pointer : pointers) {
+        Vertex* vertex = vertices.emplace_back(pool_.contains(pointer) ? &holder_for(pointer) : nullptr);
+        if (vertex != nullptr && vertex->index >= held) vertex->bystander = true;
+    }
+    return read_absent(vertices);
+}
+
+Status VertexSet::refresh(std::span<Vertex* const> bystanders) {
+    std::vector<ClearedSlots> changes;
+    changes.reserve(bystanders.size());
+    for (Vertex* vertex : bystanders) {
+        changes.emplace_back(*vertex);
+        vertex->present = false;
+    }
+    unread_.assign(bystanders.begin(), bystanders.end());
+    GDI_TRY(read_until_settled());
+    for (size_t i = 0; i < changes.size(); ++i) {
+        if (!changes[i].repeat(*bystanders[i])) {
+            return locks_.conflict("it changed the edges of a vertex that this one deletes");
+        }
+    }
+    return {};
+}
+
+Status VertexSet::read_absent(std::vector<Vertex*>& vertices) {
     select_distinct(vertices, unread_, [](const Vertex& vertex) { return !vertex.present; });
     GDI_TRY(read_blocks());
     for (Vertex*& vertex : vertices) vertex = if_alive(vertex);
@@ -68,6 +140,7 @@ Status VertexSet::create(Rank home, Vertex*& vertex) {
         pool_.release(primary);
         return locks_.conflict("it has deleted a vertex that this one read");
     }
+    vertex->bystander = false;
     vertex->open_new(database_.next_serial(), primary.version);
     touch(*vertex);
     return {};
@@ -147,6 +220,7 @@ Status VertexSet::load_sections(std::span<Vertex* const> vertices, Section secti
 Status VertexSet::load_lists(std::span<Vertex* const> vertices) {
     GDI_TRY(load_sections(vertices, kDirectory));
     select_distinct(vertices, loading_, [](const Vertex& vertex) { return !vertex.list.loaded(); });
+    for (const Vertex* vertex : loading_) vertex->prefetch_slots(pool_, 0, vertex->list.stored_slots(), 16);
     for (Vertex* vertex : loading_) {
         vertex->list_stream(pool_).get(0, std::as_writable_bytes(vertex->list.room_to_fetch()));
     }

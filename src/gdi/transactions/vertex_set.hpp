@@ -22,6 +22,10 @@ public:
     // A result is null where the block holds no vertex, or one that this transaction has deleted.
     Status hold(bgdl::Pointer pointer, Vertex*& vertex);
     Status hold_all(std::span<const bgdl::Pointer> pointers, std::vector<Vertex*>& vertices);
+    // The same, but what was not held yet is a Vertex::bystander until it is asked for in another way.
+    Status hold_bystanders(std::span<const bgdl::Pointer> pointers, std::vector<Vertex*>& vertices);
+    // Reads bystanders again, and repeats their changes. Call LockSet::withdraw() first: this waits for writers.
+    Status refresh(std::span<Vertex* const> bystanders);
     Status create(Rank home, Vertex*& vertex);
 
     void touch(Vertex& vertex) {
@@ -44,6 +48,7 @@ public:
 
 private:
     Vertex& holder_for(bgdl::Pointer pointer);
+    Status read_absent(std::vector<Vertex*>& vertices);
     // Reads `unread_`, in which no vertex may be twice.
     Status read_blocks();
     Status read_until_settled();
