@@ -16,6 +16,7 @@ public:
     Courier(Platform& platform, Link& link, Board& board, const Roster& roster);
     Status allocate();
     RemoteAddress mailbox() const { return region_->remote(); }
+    Registration& region() const { return *region_; }
     // Takes every rank's mailbox, and keeps the few that it needs.
     void introduce(std::span<const RemoteAddress> mailboxes);
 

@@ -29,6 +29,14 @@ public:
     virtual ~Registration() = default;
     // Of the first byte.
     virtual RemoteAddress remote() const = 0;
+
+    // Empty, unless remote().key means nothing to other ranks. Each must then get this, and map it.
+    virtual Bytes raw_key() const { return {}; }
+    // Gives the key for another rank's raw key. It is valid while this registration lasts.
+    virtual Status map_raw_key(Bytes /*raw*/, uint64_t& /*key*/) {
+        return error(GDI_ERROR_NOT_SAME,
+                     "only some ranks need raw memory keys; give all the same version of libfabric");
+    }
 };
 
 enum class Access : uint8_t { local, remote_too };
@@ -96,11 +104,15 @@ public:
 
 struct EndpointRequest {
     Profile profile;
-    Rank rank;
-    uint32_t ranks;
-    std::string_view interface;  // empty picks one
-    bool loopback;               // all ranks are on this machine
-    bool basic_registration;     // see Pretence
+    uint32_t ranks = 1;
+    // See JobOptions.
+    std::string_view interface = {};
+    std::string_view domain = {};
+    bool loopback = true;             // all ranks are on this machine
+    bool basic_registration = false;  // see Pretence
+    // The ranks that share this host's NICs, by Platform::process_handle(), and this one's place among them.
+    std::span<const Buffer> processes = {};
+    uint32_t place = 0;
 };
 
 }  // namespace gdi::fabric

@@ -50,7 +50,6 @@ private:
 };
 
 struct Job::Census {
-    std::vector<Buffer> processes_on_host;
     uint64_t memory_per_rank = UINT64_MAX;
     uint64_t pinnable = UINT64_MAX;
 };
@@ -88,7 +87,7 @@ Status Job::join() {
         // Other hosts hear of it in the exchange that opens the network.
         return roster_->one_host() ? opened : agree_on(*launcher_, opened);
     }
-    if (size_ > 1) watchdog_ = std::make_unique<Watchdog>(*platform_, *board_, *roster_, census.processes_on_host);
+    if (size_ > 1) watchdog_ = std::make_unique<Watchdog>(*platform_, *board_, *roster_, roster_->processes);
 
     const bool mapped_suffices = roster_->one_host() && (options_.provider == kAuto || options_.provider == kMapped);
     if (!mapped_suffices) {
@@ -134,7 +133,7 @@ Status Job::take_census(Census& census) {
         if (their_host != my_host) continue;
         roster_->on_host.push_back(Rank{i});
         const Bytes process = reader.bytes();
-        census.processes_on_host.emplace_back(process.begin(), process.end());
+        roster_->processes.emplace_back(process.begin(), process.end());
     }
     if (roster_->one_host()) roster_->hosts = std::vector<uint32_t>();
     crowded_ = ranks_on_host() > host.cores;

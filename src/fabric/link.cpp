@@ -83,6 +83,15 @@ Status Link::register_memory(MutableBytes memory, Access access, Region& region)
     return {};
 }
 
+Status Link::map_raw_keys(Registration& mine, std::span<const Buffer> raw_keys, std::span<RemoteAddress> remotes) {
+    for (size_t rank = 0; rank < raw_keys.size(); ++rank) {
+        if (raw_keys[rank].empty() && mine.raw_key().empty()) continue;
+        const Lock lock(*this);
+        GDI_TRY(mine.map_raw_key(raw_keys[rank], remotes[rank].key));
+    }
+    return {};
+}
+
 Status Link::allocate(size_t size, Access access, std::byte*& memory, Region& region) {
     std::unique_ptr<Segment> segment;
     GDI_TRY(platform_.create_segment(size, Sharing::none, segment));

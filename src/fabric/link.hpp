@@ -41,6 +41,8 @@ public:
     Endpoint& endpoint() { return *endpoint_; }
     void all_connected();
     Status register_memory(MutableBytes memory, Access access, Region& region);
+    // Gives each rank's address the key that its raw key maps to. See Registration.
+    Status map_raw_keys(Registration& mine, std::span<const Buffer> raw_keys, std::span<RemoteAddress> remotes);
     // Holds memory until the endpoint has closed, since a failed job may leave a transfer into it under way.
     std::byte* keep(std::unique_ptr<Segment> segment) { return kept_.emplace_back(std::move(segment))->data(); }
     // Registered memory that is kept so.

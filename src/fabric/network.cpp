@@ -33,8 +33,10 @@ Status Network::open(Job& job, const JobOptions& options, std::unique_ptr<Networ
         if (job.watchdog_) job.watchdog_->guard(network->link_);
         mine = network->allocate();
     }
-    if (mine.ok())
+    if (mine.ok()) {
         record.text(profile.name).bytes(network->link_.endpoint().address()).value(network->courier_.mailbox());
+        record.bytes(network->courier_.region().raw_key());
+    }
 
     std::vector<Buffer> records;
     GDI_TRY(exchange_or_fail(job.bootstrap(), mine, record.record(), records));
@@ -62,6 +64,7 @@ Status Network::allocate() {
 Status Network::connect(std::span<const Buffer> records) {
     std::vector<Buffer> addresses;
     std::vector<RemoteAddress> mailboxes;
+    std::vector<Buffer> raw_keys;
     const std::string_view first_choice = RecordReader(records[0]).text();
     for (const Buffer& record : records) {
         RecordReader reader(record);
@@ -69,7 +72,9 @@ Status Network::connect(std::span<const Buffer> records) {
         const Bytes address = reader.bytes();
         addresses.emplace_back(address.begin(), address.end());
         mailboxes.push_back(reader.value<RemoteAddress>());
+        append(raw_keys.emplace_back(), reader.bytes());
     }
+    GDI_TRY(link_.map_raw_keys(courier_.region(), raw_keys, mailboxes));
     courier_.introduce(mailboxes);
     return link_.endpoint().connect(addresses);
 }

@@ -51,6 +51,7 @@ JobOptions JobOptions::from_environment() {
     JobOptions options;
     if (const std::string_view provider = setting("GDI_PROVIDER"); !provider.empty()) options.provider = provider;
     options.interface = setting("GDI_INTERFACE");
+    options.domain = setting("GDI_DOMAIN");
     const double seconds = number_setting("GDI_TIMEOUT", Seconds(options.timeout).count(), 0.5, 1e6, "seconds");
     options.timeout = std::chrono::duration_cast<Duration>(Seconds(seconds));
     options.pretend = pretence_from_environment();

@@ -25,8 +25,10 @@ struct Pretence {
 struct JobOptions {
     // GDI_PROVIDER: a provider's name, "mapped" or "auto".
     std::string provider = "auto";
-    // GDI_INTERFACE: a network interface or an RDMA domain. Empty picks one.
+    // GDI_INTERFACE and GDI_DOMAIN: the network interfaces, and the provider's domains, among which a rank takes the
+    // nearest. Names are separated by commas, and none leaves the choice open.
     std::string interface = {};
+    std::string domain = {};
     // GDI_TIMEOUT: how long a rank on another host may stay unreachable before it is lost.
     Duration timeout = std::chrono::seconds(8);
     Pretence pretend = {};

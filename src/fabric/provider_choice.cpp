@@ -31,8 +31,16 @@ Status open_provider(Platform& platform, const Roster& roster, const JobOptions&
     profile.cpu_atomics = profile.cpu_atomics && !pretend.nic_atomics;
     profile.confirms_delivery = profile.confirms_delivery && !pretend.unconfirmed_delivery;
     const bool loopback = roster.one_host() || pretend.hosts > 1;
-    return platform.open_endpoint(
-        {profile, roster.rank, roster.size, options.interface, loopback, pretend.basic_registration}, endpoint);
+    return platform.open_endpoint({profile, roster.size, options.interface, options.domain, loopback,
+                                   pretend.basic_registration, roster.processes, roster.place_of(roster.rank)},
+                                  endpoint);
+}
+
+Status refuse_provider(Platform& platform, const Roster& roster, std::string_view name, const Status& reason) {
+    // Rank 0 speaks for all when all fail, and then no rank is special.
+    const std::string where = roster.rank == Rank{0} ? "" : fmt::format(" on rank {}", number(roster.rank));
+    return error(reason.code(), "cannot use provider {}{}: {}; these work here: {}", printable(name), where,
+                 reason.message(), working_providers(platform, roster, find_profile(name).name));
 }
 
 Status open_best_rdma(Platform& platform, const Roster& roster, const JobOptions& options, Profile& profile,
@@ -43,6 +51,9 @@ Status open_best_rdma(Platform& platform, const Roster& roster, const JobOptions
         profile = candidate;
         const Status opened = open_provider(platform, roster, options, profile, endpoint);
         if (opened.ok()) return {};
+        // The host has this fabric, and its trouble has a cure. A lesser one must not hide that.
+        if (opened.code() != GDI_ERROR_ARGUMENT && platform.offers(candidate))
+            return refuse_provider(platform, roster, candidate.name, opened);
         reasons += fmt::format("{}{}: {}", reasons.empty() ? "" : "; ", candidate.name, opened.message());
     }
     return error(GDI_ERROR_RESOURCE,
@@ -58,11 +69,7 @@ Status choose_provider(Platform& platform, const Roster& roster, const JobOption
     if (options.provider == kAuto) return open_best_rdma(platform, roster, options, profile, endpoint);
     profile = find_profile(options.provider);
     const Status opened = open_provider(platform, roster, options, profile, endpoint);
-    if (opened.ok()) return {};
-    // Rank 0 speaks for all when all fail, and then no rank is special.
-    const std::string where = roster.rank == Rank{0} ? "" : fmt::format(" on rank {}", number(roster.rank));
-    return error(opened.code(), "cannot use provider {}{}: {}; these work here: {}", printable(options.provider), where,
-                 opened.message(), working_providers(platform, roster, profile.name));
+    return opened.ok() ? Status() : refuse_provider(platform, roster, options.provider, opened);
 }
 
 Status require_same_provider(std::string_view of_rank_zero, Rank rank, std::string_view of_rank) {

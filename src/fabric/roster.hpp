@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/bytes.hpp"
 #include "fabric/rank.hpp"
 
 namespace gdi::fabric {
@@ -11,8 +12,9 @@ namespace gdi::fabric {
 struct Roster {
     Rank rank = {};
     uint32_t size = 1;
-    std::vector<Rank> on_host;         // ascending, and including `rank`
-    std::vector<uint32_t> hosts = {};  // by rank; empty in a job on one host
+    std::vector<Rank> on_host;           // ascending, and including `rank`
+    std::vector<uint32_t> hosts = {};    // by rank; empty in a job on one host
+    std::vector<Buffer> processes = {};  // the handle of each rank of `on_host`
 
     bool one_host() const { return on_host.size() == size; }
     bool is_on_host(Rank other) const { return std::binary_search(on_host.begin(), on_host.end(), other); }

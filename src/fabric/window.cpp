@@ -70,6 +70,11 @@ Status Window::create(Job& job, Exchange& exchange, uint64_t size, std::unique_p
     GDI_TRY(exchange.introduce(allocated, {size, parts.network != nullptr ? bytes_of(remote) : Bytes(), handle},
                                job.roster_->on_host, theirs));
     GDI_TRY(exchange.agree(with_context(made->attach(theirs.handles))));
+    if (parts.region && !parts.region->raw_key().empty()) {
+        const std::vector<Buffer> raw_keys = exchange.exchange(parts.region->raw_key());
+        const Status mapped = parts.network->link().map_raw_keys(*parts.region, raw_keys, parts.remotes);
+        GDI_TRY(exchange.agree(with_context(mapped)));
+    }
     window = std::move(made);
     return {};
 }

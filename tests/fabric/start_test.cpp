@@ -1,6 +1,7 @@
 #include <arpa/inet.h>
 #include <dlfcn.h>
 #include <glob.h>
+#include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -79,8 +80,21 @@ TEST(Start, WhatWorksWithinAHostIsRefusedAcrossHosts) {
 }
 
 TEST(Start, AnUnknownInterfaceIsRefusedWithThoseThatExist) {
-    expect_all_failed(run_forked({2, {.provider = "tcp", .interface = "nowhere0"}}, do_nothing), GDI_ERROR_ARGUMENT,
-                      "GDI_INTERFACE is \"nowhere0\", but the interfaces that are up are: lo");
+    expect_all_failed(
+        run_forked({2, {.provider = "tcp", .interface = "nowhere0"}}, do_nothing), GDI_ERROR_ARGUMENT,
+        R"(--interface or GDI_INTERFACE names "nowhere0", which is no usable interface; choose among: lo)");
+    expect_all_failed(run_forked({1, {.provider = "tcp", .domain = "lo,"}}, do_nothing), GDI_ERROR_ARGUMENT,
+                      R"(--domain or GDI_DOMAIN names "", which is no usable interface)");
+}
+
+TEST(Start, AnInterfaceThatIsDownIsToldFromAnUnknownOne) {
+    // In a new network namespace loopback is down.
+    const auto unplug = [](Rank, JobOptions& options) {
+        if (unshare(CLONE_NEWUSER | CLONE_NEWNET) != 0) options.provider = kMapped;
+    };
+    const auto outcomes = run_forked({1, {.provider = "tcp", .interface = "lo"}, unplug}, do_nothing);
+    if (outcomes[0].ok()) GTEST_SKIP() << "this user cannot make namespaces";
+    expect_all_failed(outcomes, GDI_ERROR_ARGUMENT, R"(names "lo", which is down or has no address)");
 }
 
 TEST(Start, AJobOnOneHostListensOnLoopbackOnly) {
@@ -139,6 +153,8 @@ TEST(Survey, SaysWhatWorksAndWhyTheRestDoesNot) {
 TEST(Options, ComeFromTheEnvironmentAndBadOnesAreRefused) {
     setenv("GDI_TIMEOUT", "2.5", 1);
     setenv("GDI_INTERFACE", "ib0", 1);
+    setenv("GDI_DOMAIN", "cxi0,cxi1", 1);
+    EXPECT_EQ(JobOptions::from_environment().domain, "cxi0,cxi1");
     EXPECT_EQ(JobOptions::from_environment().timeout, milliseconds(2500));
     EXPECT_EQ(JobOptions::from_environment().interface, "ib0");
     for (const char* bad : {"soon", "5s", "0", "-1", "nan", "1e99"}) {
@@ -148,6 +164,7 @@ TEST(Options, ComeFromTheEnvironmentAndBadOnesAreRefused) {
     }
     unsetenv("GDI_TIMEOUT");
     unsetenv("GDI_INTERFACE");
+    unsetenv("GDI_DOMAIN");
 }
 
 }  // namespace

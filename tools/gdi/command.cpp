@@ -85,6 +85,8 @@ int dispatch(const Subcommands& subcommands, const std::vector<std::string>& wor
     }
     Subcommand& subcommand = *request.subcommand;
     if (request.provider) setenv("GDI_PROVIDER", request.provider->c_str(), 1);
+    if (request.interface) setenv("GDI_INTERFACE", request.interface->c_str(), 1);
+    if (request.domain) setenv("GDI_DOMAIN", request.domain->c_str(), 1);
     if (const Status status = subcommand.check(); status.failed()) return finish(status);
     if (auto program = subcommand.program(); !program.empty()) {
         return launch_program(request.common.ranks, std::move(program));

@@ -93,6 +93,10 @@ public:
         common_.option("-n", "N", request.common.ranks, "Run on N ranks of this host").between(1, launcher::kMostRanks);
         common_.option("--provider", "NAME", request.provider,
                        "A libfabric provider, mapped or auto (default: GDI_PROVIDER, or auto)");
+        common_.option("--interface", "NAMES", request.interface,
+                       "Use the nearest of these network interfaces, such as ib0,ib1 (default: GDI_INTERFACE)");
+        common_.option("--domain", "NAMES", request.domain,
+                       "Use the nearest of these devices, such as cxi0,cxi1 (default: GDI_DOMAIN)");
         common_.toggle("--json", request.common.json, "Print results as JSON");
         set_up(root_, nullptr);
         root_.footer("Each subcommand has its own help, as in: gdi run --help");

@@ -11,6 +11,8 @@ struct Request {
     std::string text;
     CommonFlags common;
     std::optional<std::string> provider;
+    std::optional<std::string> interface;
+    std::optional<std::string> domain;
 };
 
 // `words` leaves out the program's name. Fails with kWrongUsage.

@@ -13,7 +13,8 @@
 
 namespace gdi::command {
 
-// The flags that every subcommand takes. --provider is not here: it sets GDI_PROVIDER, where the library looks.
+// The flags that every subcommand takes. --provider, --interface and --domain are not here: they set GDI_PROVIDER and
+// the like, where the library looks.
 struct CommonFlags {
     // What the user asked for. Under another launcher the job's size may differ.
     uint32_t ranks = 1;

@@ -44,7 +44,10 @@ cat <<'EOF'
 The default for \-\-provider.
 .TP
 .B GDI_INTERFACE
-The network interface or device to use.
+The default for \-\-interface.
+.TP
+.B GDI_DOMAIN
+The default for \-\-domain.
 .TP
 .B GDI_TIMEOUT
 Seconds after which an unreachable rank counts as lost.

@@ -16,14 +16,6 @@
 namespace gdi::fabric {
 namespace {
 
-// Empty if it cannot be read.
-std::string read_kernel_file(const std::string& path) {
-    const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-    std::array<char, 4096> text = {};
-    const ssize_t length = file ? read(file.get(), text.data(), text.size()) : 0;
-    return {text.data(), static_cast<size_t>(std::max<ssize_t>(length, 0))};
-}
-
 // The rest of the line after `key`.
 std::string_view field_after(std::string_view text, std::string_view key) {
     const size_t start = text.find(key);
@@ -99,6 +91,13 @@ private:
 };
 
 }  // namespace
+
+std::string read_kernel_file(const std::string& path) {
+    const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    std::array<char, 4096> text = {};
+    const ssize_t length = file ? read(file.get(), text.data(), text.size()) : 0;
+    return {text.data(), static_cast<size_t>(std::max<ssize_t>(length, 0))};
+}
 
 Host describe_native_host() {
     return {host_identity(), static_cast<uint32_t>(sysconf(_SC_NPROCESSORS_ONLN)), usable_memory(), pinnable_memory()};

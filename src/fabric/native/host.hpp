@@ -7,6 +7,9 @@
 
 namespace gdi::fabric {
 
+// A short file of /proc or /sys. Empty if it cannot be read.
+std::string read_kernel_file(const std::string& path);
+
 Host describe_native_host();
 std::unique_ptr<Process> watch_native_process(pid_t pid);
 

@@ -10,6 +10,7 @@
 
 #include "fabric/native/descriptor.hpp"
 #include "fabric/native/host.hpp"
+#include "fabric/native/local_memory.hpp"
 #include "fabric/native/segment.hpp"
 #include "fabric/ofi/endpoint.hpp"
 
@@ -69,7 +70,9 @@ public:
 
     Host host() override { return describe_native_host(); }
     Status create_segment(uint64_t size, Sharing sharing, std::unique_ptr<Segment>& segment) override {
-        return create_native_segment(size, sharing, segment);
+        GDI_TRY(create_native_segment(size, sharing, segment));
+        if (sharing == Sharing::host) prefer_nodes({segment->data(), size}, local_nodes_);
+        return {};
     }
     Status attach_segment(Bytes handle, uint64_t size, std::unique_ptr<Segment>& segment) override {
         return attach_native_segment(handle, size, segment);
@@ -97,8 +100,11 @@ public:
     }
     bool offers(const Profile& profile) override {
         ProviderReport report;
-        return ofi::describe_provider(profile, report).ok();
+        return ofi::describe_provider({profile}, report).ok();
     }
+
+private:
+    std::vector<unsigned> local_nodes_ = local_nodes(CpuSet::of_process(0));
 };
 
 }  // namespace

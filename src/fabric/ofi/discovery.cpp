@@ -1,100 +1,148 @@
 #include "fabric/ofi/discovery.hpp"
 
-#include <cstring>
+#include <fmt/format.h>
+#include <net/if.h>
+
+#include <algorithm>
 
 #include "fabric/native/interfaces.hpp"
+#include "fabric/ofi/device.hpp"
+#include "fabric/ofi/query.hpp"
 
 namespace gdi::fabric::ofi {
 namespace {
 
-// The oldest interface that has all we use, so that newer libraries keep its behaviour.
-constexpr uint32_t kApiVersion = FI_VERSION(1, 11);
-constexpr int kBasicModes = FI_MR_VIRT_ADDR | FI_MR_ALLOCATED | FI_MR_PROV_KEY;
-// FI_MR_BASIC, whose name 2.x deprecates. It is the one way to demand those modes rather than offer them.
-constexpr int kDemandBasicModes = 1;
+using Devices = std::vector<Device>;
 
-Info hints_for(const EndpointRequest& request) {
-    Info hints(functions().dupinfo(nullptr));
-    if (!hints) throw std::bad_alloc();
-    hints->caps = FI_RMA | FI_ATOMIC | FI_READ | FI_WRITE | FI_REMOTE_READ | FI_REMOTE_WRITE;
-    // Only what we implement: a provider may switch on whatever is offered.
-    hints->mode = FI_CONTEXT | FI_CONTEXT2;
-    hints->domain_attr->mr_mode =
-        request.basic_registration ? kDemandBasicModes : kBasicModes | FI_MR_LOCAL | FI_MR_ENDPOINT;
-    hints->domain_attr->threading = FI_THREAD_DOMAIN;
-    hints->domain_attr->data_progress = FI_PROGRESS_MANUAL;
-    hints->domain_attr->resource_mgmt = FI_RM_ENABLED;
-    hints->domain_attr->av_type = FI_AV_TABLE;
-    hints->ep_attr->type = FI_EP_RDM;
-    hints->tx_attr->op_flags = FI_DELIVERY_COMPLETE;
-    hints->fabric_attr->prov_name = strdup(std::string(request.profile.libfabric_name).c_str());
-    return hints;
+// A list of names that the user gave.
+struct Naming {
+    std::string_view setting;
+    std::string_view list;
+
+    std::vector<std::string> names() const {
+        std::vector<std::string> names;
+        for (size_t start = 0; !list.empty() && start <= list.size(); start += names.back().size() + 1) {
+            names.emplace_back(list.substr(start, list.find(',', start) - start));
+        }
+        return names;
+    }
+    Status refuse(const std::string& name, std::string_view because) const {
+        return error(GDI_ERROR_ARGUMENT, "{} names {}, {}", setting, printable(name), because);
+    }
+};
+
+Naming named_interfaces(const EndpointRequest& request) {
+    return {"--interface or GDI_INTERFACE", request.interface};
 }
 
-// An empty address leaves the choice to the provider.
-Info query(const EndpointRequest& request, const std::string& address) {
-    const Info hints = hints_for(request);
-    fi_info* found = nullptr;
-    const int result = address.empty() ? functions().getinfo(kApiVersion, nullptr, nullptr, 0, hints.get(), &found)
-                                       : functions().getinfo(kApiVersion, address.c_str(), nullptr,
-                                                             FI_SOURCE | FI_NUMERICHOST, hints.get(), &found);
-    Info info(result == 0 ? found : nullptr);
-    if (!info) return nullptr;
-    // libfabric also reads a name as a pattern, such as "^tcp" for any other provider.
-    const std::string_view granted = info->fabric_attr->prov_name;
-    const std::string_view wanted = request.profile.libfabric_name;
-    if (granted != wanted && granted.substr(0, granted.find(';')) != wanted) return nullptr;
-    return info;
+Naming named_domains(const EndpointRequest& request) {
+    return {"--domain or GDI_DOMAIN", request.domain};
+}
+
+std::string list_of(const Devices& devices) {
+    std::vector<std::string_view> names;
+    for (const Device& device : devices) names.push_back(device.domain);
+    return names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", "));
 }
 
 bool listens_on_ip(const fi_info& info) {
     return info.addr_format == FI_SOCKADDR || info.addr_format == FI_SOCKADDR_IN || info.addr_format == FI_SOCKADDR_IN6;
 }
 
-// Left alone, the IP providers take the first interface that is not loopback, even for a job on one host.
-Status choose_address(const EndpointRequest& request, std::string& address) {
-    if (request.interface.empty() && request.loopback) {
-        address = "127.0.0.1";
-        return {};
-    }
-    std::string names;
-    for (const NetworkInterface& interface : network_interfaces()) {
-        if (request.interface.empty() ? !interface.loopback : interface.name == request.interface) {
-            address = interface.address;
-            return {};
-        }
-        names += (names.empty() ? "" : ", ") + interface.name;
-    }
-    if (request.interface.empty()) return error(GDI_ERROR_RESOURCE, "no network interface but loopback is up");
-    return error(GDI_ERROR_ARGUMENT, "GDI_INTERFACE is {}, but the interfaces that are up are: {}",
-                 printable(request.interface), names);
+// efa's domain for the card efa_0 is efa_0-rdm.
+bool goes_by(const Device& device, const std::string& name) {
+    return device.domain == name || device.card.name == name;
 }
 
-Status no_device() {
-    return error(GDI_ERROR_RESOURCE, "libfabric {}.{} lacks it, or it has no device here with RMA and atomics",
-                 FI_MAJOR(functions().version()), FI_MINOR(functions().version()));
+Devices ip_devices() {
+    Devices devices;
+    for (const NetworkInterface& interface : network_interfaces()) {
+        devices.push_back({.domain = interface.name, .card = {interface.name}, .address = interface.address});
+    }
+    return devices;
+}
+
+// Keeps the devices that any of the names stands for. Each name must stand for one.
+template <class Matches, class Excuse>
+Status keep_named(Devices& devices, const Naming& naming, Matches matches, Excuse excuse) {
+    if (naming.list.empty()) return {};
+    std::vector<bool> wanted(devices.size());
+    for (const std::string& name : naming.names()) {
+        const auto found = std::ranges::find_if(devices, [&](Device& device) { return matches(device, name); });
+        if (found == devices.end()) return naming.refuse(name, excuse(name));
+        if (found->down) return naming.refuse(name, "whose link is down; check its cable and port, or name another");
+        wanted[found - devices.begin()] = true;
+    }
+    Devices kept;
+    for (size_t i = 0; i < devices.size(); ++i) {
+        if (wanted[i]) kept.push_back(std::move(devices[i]));
+    }
+    devices = std::move(kept);
+    return {};
+}
+
+// Left alone, the IP providers take the first interface that is not loopback, even for a job on one host. Their
+// domains are the interfaces. Two of those seldom share a network, so only the user can offer a choice.
+Status choose_address(const EndpointRequest& request, std::string& address) {
+    if (!request.interface.empty() || !request.domain.empty()) {
+        Devices devices = ip_devices();
+        const auto excuse = [&](const std::string& name) {
+            const bool down =
+                if_nametoindex(name.c_str()) != 0 && std::ranges::count(ip_devices(), name, &Device::domain) == 0;
+            return fmt::format("which is {}; choose among: {}", down ? "down or has no address" : "no usable interface",
+                               list_of(devices));
+        };
+        GDI_TRY(keep_named(devices, named_interfaces(request), goes_by, excuse));
+        GDI_TRY(keep_named(devices, named_domains(request), goes_by, excuse));
+        address = take_nearest(std::move(devices), request).address;
+        return {};
+    }
+    address = "127.0.0.1";
+    if (request.loopback) return {};
+    const std::vector<NetworkInterface> interfaces = network_interfaces();
+    const auto first = std::ranges::find(interfaces, false, &NetworkInterface::loopback);
+    if (first == interfaces.end()) return error(GDI_ERROR_RESOURCE, "no network interface but loopback is up");
+    address = first->address;
+    return {};
 }
 
 Status discover_by_address(const EndpointRequest& request, Info& info) {
     std::string address;
     GDI_TRY(choose_address(request, address));
     info = query(request, address);
-    return info ? Status() : no_device();
+    return info ? Status() : explain_absence(request);
 }
 
-Status discover_by_domain(const EndpointRequest& request, Info& info) {
-    info = query(request, {});
-    if (!info) return no_device();
-    if (request.interface.empty() || request.profile.medium == Medium::host) return {};
-    for (const fi_info* each = info.get(); each != nullptr; each = each->next) {
-        if (each->domain_attr->name == nullptr || each->domain_attr->name != request.interface) continue;
-        info.reset(functions().dupinfo(each));
-        return info ? Status() : no_device();
+// RoCE and IP over InfiniBand listen on the interface's address, which the device then takes.
+bool take_address_of(const std::string& interface, const EndpointRequest& request, Device& device) {
+    const Devices interfaces = ip_devices();
+    const auto found = std::ranges::find(interfaces, interface, &Device::domain);
+    const Info info = found != interfaces.end() ? query(request, found->address) : nullptr;
+    if (!info) return false;
+    Device listening = device_of(*info);
+    if (listening.domain != device.domain) return false;
+    device = std::move(listening);
+    return true;
+}
+
+Status keep_usable(const EndpointRequest& request, Devices& devices) {
+    if (request.interface.empty() && request.domain.empty()) {
+        const std::string all = list_of(devices);
+        keep_main_network(devices);
+        if (!devices.empty()) return {};
+        return error(GDI_ERROR_RESOURCE, "the link of every device is down ({}); check the cables and ports", all);
     }
-    // RoCE and IP over InfiniBand also go by the name of their network interface.
-    if (listens_on_ip(*info) && discover_by_address(request, info).ok()) return {};
-    return error(GDI_ERROR_ARGUMENT, "GDI_INTERFACE is {}, which is none of its devices; `gdi providers` lists them",
-                 printable(request.interface));
+    std::optional<Topology> topology;
+    const auto serves = [&](Device& device, const std::string& interface) {
+        if (listens_on_ip(*device.info))
+            return take_address_of(interface, request, device) || goes_by(device, interface);
+        if (goes_by(device, interface)) return true;
+        if (!topology) topology.emplace();
+        return topology->same_card(device.card, {interface});
+    };
+    const auto excuse = [&](const std::string&) { return "which matches none of its devices: " + list_of(devices); };
+    GDI_TRY(keep_named(devices, named_domains(request), goes_by, excuse));
+    return keep_named(devices, named_interfaces(request), serves, excuse);
 }
 
 }  // namespace
@@ -102,14 +150,17 @@ Status discover_by_domain(const EndpointRequest& request, Info& info) {
 Status discover(const Setup& setup, const EndpointRequest& request, Info& info) {
     GDI_TRY(setup.load());
     if (request.profile.medium == Medium::ip) return discover_by_address(request, info);
-    GDI_TRY(discover_by_domain(request, info));
+    info = query(request, {});
+    if (!info) return explain_absence(request);
+    if (request.profile.medium == Medium::host) return {};
     const bool open_to_anyone = request.profile.medium == Medium::unknown && listens_on_ip(*info);
-    return open_to_anyone && request.interface.empty() ? discover_by_address(request, info) : Status();
-}
+    if (open_to_anyone && request.interface.empty() && request.domain.empty())
+        return discover_by_address(request, info);
 
-int registration_modes(const fi_info& info) {
-    const int modes = info.domain_attr->mr_mode;
-    return (modes & kDemandBasicModes) != 0 ? (modes & ~kDemandBasicModes) | kBasicModes : modes;
+    Devices devices = devices_in(*info);
+    GDI_TRY(keep_usable(request, devices));
+    info = take_nearest(std::move(devices), request).info;
+    return {};
 }
 
 }  // namespace gdi::fabric::ofi

@@ -1,4 +1,4 @@
-// Asks libfabric for a provider that does all we need, on the right interface.
+// Finds the device that a rank opens, given what the user has named.
 #pragma once
 
 #include "fabric/endpoint.hpp"
@@ -6,10 +6,7 @@
 
 namespace gdi::fabric::ofi {
 
-// The list starts with the domain to use; the provider's other domains may follow.
+// GDI_ERROR_ARGUMENT means that the request names something that the provider does not have.
 Status discover(const Setup& setup, const EndpointRequest& request, Info& info);
-
-// The FI_MR_ bits that the provider requires.
-int registration_modes(const fi_info& info);
 
 }  // namespace gdi::fabric::ofi

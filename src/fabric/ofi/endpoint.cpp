@@ -11,23 +11,11 @@
 #include <algorithm>
 
 #include "fabric/ofi/discovery.hpp"
+#include "fabric/ofi/quirks.hpp"
+#include "fabric/ofi/region.hpp"
 
 namespace gdi::fabric::ofi {
 namespace {
-
-class MemoryRegion final : public Registration {
-public:
-    MemoryRegion(Object<fid_mr> region, uint64_t base)
-        : region_(std::move(region)), remote_{fi_mr_key(region_.get()), base}, descriptor_(fi_mr_desc(region_.get())) {}
-
-    RemoteAddress remote() const override { return remote_; }
-    void* descriptor() const { return descriptor_; }
-
-private:
-    Object<fid_mr> region_;
-    RemoteAddress remote_;
-    void* descriptor_;
-};
 
 // Whether a write of any size lands before the writes and reads that follow it.
 bool orders_writes(const fi_info& info) {
@@ -58,7 +46,7 @@ public:
     void block(Duration limit) override;
 
 private:
-    Status check(std::string_view call, ssize_t result) const;
+    Status check(std::string_view call, ssize_t result) const { return check_call(profile_, call, result); }
     // For the calls whose last two arguments are the new object and a context.
     template <class T, class Open, class... Args>
     Status open_object(std::string_view call, Object<T>& object, Open function, Args... args) const {
@@ -69,7 +57,6 @@ private:
     }
     Status open_queue();
     Status read_address();
-    uint64_t random_key();
     ssize_t issue(const Operation& operation);
     uint32_t tag_of(const void* context) const;
     Completion read_error();
@@ -89,18 +76,6 @@ private:
     std::vector<Completion> rejected_;
 };
 
-Status FabricEndpoint::check(std::string_view call, ssize_t result) const {
-    if (result >= 0) return {};
-    std::string_view cure;
-    if (result == -FI_ENOMEM && profile_.pins_memory) {
-        cure = "; this provider pins memory, so raise the locked-memory limit (`ulimit -l`) or ask for less";
-    } else if (result == -FI_ENOSYS && profile_.name == "cxi" && call == "fi_domain") {
-        cure = "; the job has no VNI: on one node, pass --network=single_node_vni to srun";
-    }
-    return error(result == -FI_ENOMEM ? GDI_ERROR_NO_MEMORY : GDI_ERROR_RESOURCE, "{} failed ({}){}", call,
-                 describe_error(result), cure);
-}
-
 Status FabricEndpoint::open(uint32_t ranks) {
     fi_av_attr table = {};
     table.type = FI_AV_TABLE;
@@ -110,6 +85,7 @@ Status FabricEndpoint::open(uint32_t ranks) {
     GDI_TRY(open_object("fi_av_open", peers_, fi_av_open, domain_.get(), &table));
     GDI_TRY(open_queue());
     GDI_TRY(open_object("fi_endpoint", endpoint_, fi_endpoint, domain_.get(), info_.get()));
+    GDI_TRY(configure_endpoint(profile_, *endpoint_));
     GDI_TRY(check("fi_ep_bind", fi_ep_bind(endpoint_.get(), &peers_->fid, 0)));
     GDI_TRY(check("fi_ep_bind", fi_ep_bind(endpoint_.get(), &queue_->fid, FI_TRANSMIT | FI_RECV)));
     GDI_TRY(check("fi_enable", fi_enable(endpoint_.get())));
@@ -141,8 +117,8 @@ Status FabricEndpoint::connect(std::span<const Buffer> addresses) {
         const int inserted = fi_av_insert(peers_.get(), addresses[rank].data(), 1, &given, 0, nullptr);
         if (inserted != 1 || given != rank) {
             return error(GDI_ERROR_RESOURCE,
-                         "provider {} refused the address of rank {} ({}); set GDI_INTERFACE to a network that all "
-                         "ranks share",
+                         "provider {} refused the address of rank {} ({}); name a network that all ranks share "
+                         "with --interface or --domain",
                          printable(profile_.name), rank, describe_error(inserted < 0 ? inserted : FI_EADDRNOTAVAIL));
         }
     }
@@ -157,33 +133,9 @@ void FabricEndpoint::all_connected() {
     shm_unlink(name.c_str() + (scheme == std::string::npos ? 0 : scheme + 3));
 }
 
-// On the IP providers the key is all that keeps strangers out.
-uint64_t FabricEndpoint::random_key() {
-    const size_t bytes = std::clamp<size_t>(info_->domain_attr->mr_key_size, 1, sizeof(uint64_t));
-    return std::min(platform_.entropy() >> (64 - 8 * bytes), FI_KEY_NOTAVAIL - 1);
-}
-
 Status FabricEndpoint::register_memory(MutableBytes memory, Access access,
                                        std::unique_ptr<Registration>& registration) {
-    const int modes = registration_modes(*info_);
-    const uint64_t rights = FI_READ | FI_WRITE | (access == Access::local ? 0 : FI_REMOTE_READ | FI_REMOTE_WRITE);
-    fid_mr* opened = nullptr;
-    int result = -FI_ENOKEY;
-    for (int attempt = 0; attempt < 16 && result == -FI_ENOKEY; ++attempt) {
-        const uint64_t key = (modes & FI_MR_PROV_KEY) != 0 ? 0 : random_key();
-        result = fi_mr_reg(domain_.get(), memory.data(), memory.size(), rights, 0, key, 0, &opened, nullptr);
-    }
-    GDI_TRY(check("fi_mr_reg", result));
-    Object<fid_mr> region(opened);
-    if ((modes & FI_MR_ENDPOINT) != 0) {
-        // The key is not known before this.
-        GDI_TRY(check("fi_mr_bind", fi_mr_bind(opened, &endpoint_->fid, 0)));
-        GDI_TRY(check("fi_mr_enable", fi_mr_enable(opened)));
-    }
-    if (access != Access::local && fi_mr_key(opened) == FI_KEY_NOTAVAIL) return check("fi_mr_key", -FI_ENOKEY);
-    const uint64_t base = (modes & FI_MR_VIRT_ADDR) != 0 ? reinterpret_cast<uintptr_t>(memory.data()) : 0;
-    registration = std::make_unique<MemoryRegion>(std::move(region), base);
-    return {};
+    return MemoryRegion::create({platform_, profile_, *info_, *domain_, *endpoint_}, memory, access, registration);
 }
 
 bool FabricEndpoint::post(const Operation& operation) {

@@ -10,6 +10,6 @@ namespace gdi::fabric::ofi {
 Status open_endpoint(const EndpointRequest& request, Platform& platform, std::unique_ptr<Endpoint>& endpoint);
 
 // Fills in the devices and modes without opening anything, or says why the provider is not on offer.
-Status describe_provider(const Profile& profile, ProviderReport& report);
+Status describe_provider(const EndpointRequest& request, ProviderReport& report);
 
 }  // namespace gdi::fabric::ofi

@@ -62,6 +62,10 @@ const Functions& functions() {
     return loaded_library().functions;
 }
 
+std::string library_version() {
+    return fmt::format("{}.{}", FI_MAJOR(functions().version()), FI_MINOR(functions().version()));
+}
+
 const char* describe_error(ssize_t result) {
     return functions().strerror(static_cast<int>(std::abs(result)));
 }
@@ -78,6 +82,13 @@ Setup::Setup(uint32_t ranks) {
     set_default("FI_OFI_RXM_BUFFER_SIZE", "1024");
     // In microseconds. A first operation to a rank waits this long for its connection to be accepted.
     set_default("FI_OFI_RXM_CM_PROGRESS_INTERVAL", "500");
+    // We map the ranks of a host ourselves. efa would open shm too, with its files and its spin locks.
+    set_default("FI_EFA_ENABLE_SHM_TRANSFER", "0");
+    // Our regions are few and last long. A cache of them would keep memory pinned, and could mistake a new window for
+    // an old one at the same address. But cxi fails if a monitor has been named and there is no cache to start it.
+    if (std::getenv("FI_MR_CACHE_MONITOR") == nullptr) set_default("FI_MR_CACHE_MAX_COUNT", "0");
+    // hwloc's plugins look for GPUs and displays, and are slow to load.
+    set_default("HWLOC_PLUGINS_PATH", "");
 }
 
 Setup::~Setup() {

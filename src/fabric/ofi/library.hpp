@@ -28,6 +28,9 @@ struct Functions {
 // Only after some Setup has loaded the library, which is never unloaded.
 const Functions& functions();
 
+// Such as "1.17".
+std::string library_version();
+
 // Takes a result of either sign.
 const char* describe_error(ssize_t result);
 
