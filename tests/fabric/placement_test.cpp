@@ -1,4 +1,5 @@
 // Which card and which memory a rank takes.
+#include <arpa/inet.h>
 #include <linux/mempolicy.h>
 #include <sys/syscall.h>
 
@@ -7,6 +8,7 @@
 
 #include "fabric/fixtures.hpp"
 #include "fabric/forked.hpp"
+#include "fabric/native/interfaces.hpp"
 #include "fabric/native/local_memory.hpp"
 #include "fabric/native/segment.hpp"
 #include "fabric/ofi/device.hpp"
@@ -72,6 +74,13 @@ TEST(Placement, OnlyWorkingCardsOfTheFastestNetworkAreCandidates) {
     ASSERT_EQ(devices.size(), 2U);
     EXPECT_EQ(devices[0].domain, "first");
     EXPECT_EQ(devices[1].domain, "second");
+}
+
+TEST(Placement, ARailIsKnownByItsIpSubnet) {
+    sockaddr_in address = {AF_INET, htons(7), {htonl(INADDR_LOOPBACK)}, {}};
+    EXPECT_EQ(subnet_of(reinterpret_cast<sockaddr&>(address)), "7f000000");
+    address.sin_addr.s_addr = htonl(INADDR_BROADCAST);
+    EXPECT_EQ(subnet_of(reinterpret_cast<sockaddr&>(address)), "");
 }
 
 TEST(LocalMemory, IsOnTheNodesOfTheRanksCoresUnlessThatIsAllOfThem) {

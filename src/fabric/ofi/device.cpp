@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "fabric/native/interfaces.hpp"
+
 namespace gdi::fabric::ofi {
 namespace {
 
@@ -23,12 +25,19 @@ void read_nic(const fid_nic& nic, Device& device) {
 
 }  // namespace
 
+bool listens_on_ip(const fi_info& info) {
+    return info.addr_format == FI_SOCKADDR || info.addr_format == FI_SOCKADDR_IN || info.addr_format == FI_SOCKADDR_IN6;
+}
+
 Device device_of(const fi_info& info) {
     const std::string domain = text_or_empty(info.domain_attr->name);
     Device device = {domain, {domain}};
-    // verbs names its fabric after the subnet. efa once named it after the device, though all share one network.
+    // efa once named its fabric after the device, though all share one network. verbs names it after the subnet.
     const bool one_network = text_or_empty(info.fabric_attr->prov_name) == "efa";
     device.network = fmt::format("{}/{}/", one_network ? "" : text_or_empty(info.fabric_attr->name), info.addr_format);
+    // It connects by IP address, and rails that each have their own IP subnet are seldom routed to each other.
+    if (listens_on_ip(info) && info.src_addr != nullptr)
+        device.network += subnet_of(*static_cast<sockaddr*>(info.src_addr));
     if (info.nic != nullptr) read_nic(*info.nic, device);
     device.info.reset(functions().dupinfo(&info));
     if (!device.info) throw std::bad_alloc();

@@ -19,6 +19,8 @@ struct Device {
     std::string address = {};
 };
 
+bool listens_on_ip(const fi_info& info);
+
 Device device_of(const fi_info& info);
 // Each domain of the list once, as it is first offered.
 std::vector<Device> devices_in(const fi_info& list);

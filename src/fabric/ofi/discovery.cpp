@@ -45,10 +45,6 @@ std::string list_of(const Devices& devices) {
     return names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", "));
 }
 
-bool listens_on_ip(const fi_info& info) {
-    return info.addr_format == FI_SOCKADDR || info.addr_format == FI_SOCKADDR_IN || info.addr_format == FI_SOCKADDR_IN6;
-}
-
 // efa's domain for the card efa_0 is efa_0-rdm.
 bool goes_by(const Device& device, const std::string& name) {
     return device.domain == name || device.card.name == name;
