@@ -10,6 +10,14 @@ test_include = include_directories('.')
 # Tests spend their time in the library, and take much longer to compile when fully optimised.
 test_options = ['optimization=0']
 
+# The suites `core` and `threads` are what CI runs under the sanitizers. Their tests start jobs through `launcher`, which
+# spares those builds the rest of the command.
+launcher = gdi_command
+if get_option('b_sanitize') != 'none'
+  launcher = executable('launcher', '../tools/gdi/main.cpp', '../tools/gdi/commands/run.cpp',
+    cpp_args: '-DGDI_SUBCOMMANDS=GDI_SUBCOMMAND(run)', dependencies: command_dep, override_options: test_options)
+endif
+
 # The jobs on which every layer's tests run. A folder loops over them:
 #   test('NAME-' + job['name'], gdi_command, args: job['args'] + [PROGRAM], env: job['env'], is_parallel: false)
 rank_configurations = []

@@ -11,11 +11,12 @@ checkers_test = executable('checkers_test',
   dependencies: workloads_dep, override_options: test_options)
 
 foreach job : rank_configurations
-  test('checkers-' + job['name'], gdi_command, args: job['args'] + [checkers_test, '--gtest_filter=-Simulated*'],
-    env: job['env'], is_parallel: false, timeout: 300, suite: 'checkers')
+  test('checkers-' + job['name'], launcher, args: job['args'] + [checkers_test, '--gtest_filter=-Simulated*'],
+    env: job['env'], is_parallel: false, timeout: 300, suite: ['checkers', 'core'])
 endforeach
 
-test('simulated-deaths', checkers_test, args: '--gtest_filter=Simulated*', timeout: 120, suite: 'checkers')
+test('simulated-deaths', checkers_test, args: '--gtest_filter=Simulated*', timeout: 120,
+  suite: ['checkers', 'core'])
 test('simulated-contention', checkers_test, args: '--gtest_filter=Contention.*',
   env: {'GDI_TEST_SEEDS': '1-50', 'GDI_TEST_RANKS': '8'}, timeout: 120, suite: ['checkers', 'heavy'])
 

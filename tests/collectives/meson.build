@@ -3,8 +3,8 @@ collectives_test = executable('collectives_test',
   dependencies: [collectives_dep, ranks_dep], override_options: test_options)
 
 foreach job : rank_configurations
-  test('collectives-' + job['name'], gdi_command, args: job['args'] + [collectives_test], env: job['env'],
-    is_parallel: false, timeout: 120, suite: 'collectives')
+  test('collectives-' + job['name'], launcher, args: job['args'] + [collectives_test], env: job['env'],
+    is_parallel: false, timeout: 120, suite: ['collectives', 'core'])
 endforeach
 
 # Seeds 2 to 4 take the fabrics that have several hosts.

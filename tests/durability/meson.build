@@ -9,7 +9,8 @@ durability_test = executable('durability_test',
   'damage_test.cpp', 'faults_test.cpp', 'interface_test.cpp', 'memory_disk.cpp', 'reopening_test.cpp', 'visit.cpp',
   dependencies: [ledger_dep, api_dep, simulator_dep, gmock, gtest_main], override_options: test_options)
 fixtures = {'GDI_TEST_FIXTURES': meson.current_source_dir() / 'fixtures'}
-test('durability', durability_test, args: '--gtest_filter=-Long*', env: fixtures, timeout: 300, suite: 'durability')
+test('durability', durability_test, args: '--gtest_filter=-Long*', env: fixtures, timeout: 300,
+  suite: ['durability', 'core'])
 test('durability-sweeps', durability_test, args: '--gtest_filter=Long*', timeout: 1200, suite: ['durability', 'long'])
 
 victim = executable('victim', 'victim.cpp', dependencies: ledger_dep, override_options: test_options)

@@ -2,8 +2,8 @@ fabric_test = executable('fabric_test', 'atomics_test.cpp', 'job_test.cpp', 'win
   dependencies: ranks_dep, override_options: test_options)
 
 foreach job : rank_configurations
-  test('fabric-' + job['name'], gdi_command, args: job['args'] + [fabric_test], env: job['env'],
-    is_parallel: false, timeout: 120, suite: 'fabric')
+  test('fabric-' + job['name'], launcher, args: job['args'] + [fabric_test], env: job['env'],
+    is_parallel: false, timeout: 120, suite: ['fabric', 'core', 'threads'])
 endforeach
 
 # What RDMA hardware would demand, over a software provider.
@@ -11,9 +11,9 @@ foreach name, job : {
   'like-verbs': ['tcp', '1', 'unconfirmed_delivery,basic_registration,tight_limits'],
   'like-cxi': ['tcp', '2', 'nic_atomics'],
 }
-  test('fabric-' + name, gdi_command, args: ['run', '-n', '3', '--', fabric_test],
+  test('fabric-' + name, launcher, args: ['run', '-n', '3', '--', fabric_test],
     env: {'GDI_PROVIDER': job[0], 'GDI_TEST_HOSTS': job[1], 'GDI_TEST_QUIRKS': job[2]},
-    is_parallel: false, timeout: 120, suite: 'fabric')
+    is_parallel: false, timeout: 120, suite: ['fabric', 'core', 'threads'])
 endforeach
 
 # These fork their own ranks, which a process that has joined a launcher's job cannot do.
@@ -21,7 +21,7 @@ fabric_forked_test = executable('fabric_forked_test', 'forked.cpp', 'loss_test.c
   'seam_test.cpp', 'start_test.cpp',
   include_directories: test_include, dependencies: [fabric_dep, gmock, gtest_main], override_options: test_options)
 test('fabric-forked', fabric_forked_test, args: '--gtest_filter=-Long*', is_parallel: false, timeout: 180,
-  suite: 'fabric')
+  suite: ['fabric', 'threads'])
 test('fabric-silences', fabric_forked_test, args: '--gtest_filter=Long*', is_parallel: false, timeout: 180,
   suite: ['fabric', 'long'])
 

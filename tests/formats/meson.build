@@ -10,7 +10,7 @@ test('formats', executable('formats_test',
     'table_test.cpp',
     'writers_test.cpp',
     dependencies: [formats_dep, gtest_main, gmock, dependency('nlohmann_json', include_type: 'system')], include_directories: test_include, override_options: test_options),
-  suite: 'formats', timeout: 300)
+  suite: ['formats', 'core'], timeout: 300)
 
 test('formats-fuzz', find_program('fuzz.sh'), args: [meson.current_build_dir() / 'fuzz'],
   suite: ['formats', 'long'], is_parallel: false, timeout: 0)

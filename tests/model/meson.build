@@ -24,9 +24,9 @@ if get_option('b_sanitize') != 'thread'
 endif
 model_seed = 0
 foreach job : model_jobs
-  foreach suffix, run : {'': [1, []], '-long': [30, ['long', 'heavy']]}
+  foreach suffix, run : {'': [1, ['core']], '-long': [30, ['long', 'heavy']]}
     model_seed += 1
-    test('model-' + job[0] + suffix, gdi_command,
+    test('model-' + job[0] + suffix, launcher,
       args: ['run', '-n', job[1].to_string(), '--', model_test, '--gtest_filter=Model.*'],
       env: job[3] + {'GDI_TEST_CASES': (job[2] * run[0]).to_string(), 'GDI_TEST_MODEL_SEED': model_seed.to_string()},
       is_parallel: false, timeout: 120 * run[0], suite: ['model'] + run[1])
