@@ -8,7 +8,8 @@
 
 namespace perf {
 
-// Microseconds for one step(): the median of seven batches of at least 4 ms. Shorter batches come first, and warm up.
+// Microseconds for one step(): the median of 25 batches of at least 1 ms, which is short enough for most to escape
+// other processes. Shorter batches come first, and warm up.
 // slowest(seconds) must return the same value in all processes that take part, so that they make equally many steps.
 template <class Step, class Slowest>
 double microseconds_of(Step&& step, Slowest&& slowest) {
@@ -18,11 +19,11 @@ double microseconds_of(Step&& step, Slowest&& slowest) {
         for (uint64_t i = 0; i < steps; ++i) step();
         return slowest(std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count());
     };
-    constexpr double kLeastSeconds = 0.004;
+    constexpr double kLeastSeconds = 0.001;
     uint64_t steps = 4;
     // Twice, lest one pause or the first connection end the search.
     while (batch(steps) < kLeastSeconds || batch(steps) < kLeastSeconds) steps *= 2;
-    std::array<double, 7> seconds{};
+    std::array<double, 25> seconds{};
     for (double& each : seconds) each = batch(steps);
     std::sort(seconds.begin(), seconds.end());
     return 1e6 * seconds[seconds.size() / 2] / static_cast<double>(steps);

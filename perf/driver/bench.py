@@ -60,6 +60,14 @@ class Bench:
             part.replace(path)
         return path
 
+    def once(self, name: str, work: Callable[[], object]) -> None:
+        """For work that fills the work folder under names of its own."""
+        def mark(path: Path) -> None:
+            work()
+            path.touch()
+
+        self.cached(f"{name}-scale{self.scale}-ranks{self.ranks}.done", mark)
+
     def alternate(self, rounds: int, *sides: Callable[[], T]) -> list[list[T]]:
         """Each side's results. Every round runs all sides, in the opposite order to the round before."""
         results: list[list[T]] = [[] for _ in sides]

@@ -5,6 +5,7 @@ import os
 import platform
 import re
 import shutil
+import signal
 import sys
 import time
 from pathlib import Path
@@ -137,6 +138,7 @@ def run(options: argparse.Namespace, chosen: list[Comparison]) -> list[Outcome]:
 
 def main() -> int:
     options, chosen = parse_options()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         kept = read_outcomes(options.output / "results.json")
     except (OSError, ValueError, KeyError, TypeError):

@@ -40,6 +40,10 @@ def size_text(size: int) -> str:
     return next(f"{size >> shift} {unit}" for shift, unit in ((20, "MiB"), (10, "KiB"), (0, "B")) if size >> shift)
 
 
+def ratio_label(table: Table) -> str:
+    return " / ".join(re.sub(r", [mµn]?s$", "", heading) for heading in (table.ours, table.theirs))
+
+
 def new_figure(width: float, height: float) -> Any:
     importlib.import_module("matplotlib").rcParams.update({
         "svg.fonttype": "none", "svg.hashsalt": "gdi", "font.size": 9, "axes.titlesize": 10,
@@ -61,7 +65,7 @@ def draw_lines(panels: list[Panel], path: Path) -> None:
             axes.errorbar(list(curve), [point.median for point in points],
                           [[point.median - point.low for point in points], [p.high - p.median for p in points]],
                           label=name, color=COLOURS[index % len(COLOURS)], marker=MARKERS[index % len(MARKERS)],
-                          markersize=4, linewidth=1.3, elinewidth=0.7)
+                          markersize=4, linewidth=1.3, elinewidth=0.7, zorder=3 if len(curve) == 1 else 2)
         if panel.target:
             axes.axhline(panel.target, color=GREY, linestyle="--", linewidth=1, label="target")
         axes.set(xscale="log", yscale="log", title=panel.title, xlabel=panel.x_label, ylabel=panel.y_label)
@@ -91,12 +95,12 @@ def draw_bars(tables: list[Table], path: Path) -> None:
             if row.target:
                 axes.plot([row.target.bound] * 2, [place - 0.5, place + 0.5], color=GREY, linestyle="--", linewidth=1)
         axes.set_yticks(range(len(table.rows)), [row.case for row in table.rows])
-        axes.set(title=table.title, xlabel=f"{table.ours} / {table.theirs}", ylim=(len(table.rows) - 0.5, -0.5))
+        axes.set(title=table.title, xlabel=ratio_label(table), ylim=(len(table.rows) - 0.5, -0.5))
     save(drawing, path)
 
 
 def panel_of(table: Table) -> Panel:
-    panel = Panel(table.title, "Size", f"{table.ours} / {table.theirs}", x_text=size_text)
+    panel = Panel(table.title, "Size", ratio_label(table), x_text=size_text)
     for row in table.rows:
         panel.curves.setdefault(row.curve, {})[row.size] = table.judged(row)
         panel.target = row.target.bound if row.target else None

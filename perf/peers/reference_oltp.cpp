@@ -21,7 +21,7 @@ bool is_conflict(int code) {
     return code == GDI_ERROR_TRANSACTION_CRITICAL || code == GDI_ERROR_TRANSACTION_COMMIT_FAIL;
 }
 
-oltp_graph load(const peer::Graph& source, const std::string& stem, uint64_t transactions) {
+oltp_graph create(const peer::Graph& source, uint64_t transactions) {
     // No mix takes a block in more than half of its transactions. Few sizes mean few files.
     const uint64_t spare_blocks = std::bit_ceil(std::max(transactions / 2, source.vertices() / 2));
     oltp_graph graph{source.create_database(spare_blocks), nullptr, nullptr, source.vertices()};
@@ -29,6 +29,11 @@ oltp_graph load(const peer::Graph& source, const std::string& stem, uint64_t tra
     insist(GDI_CreatePropertyType("property0", GDI_SINGLE_ENTITY, GDI_BYTE, GDI_FIXED_SIZE, OLTP_VALUE_SIZE,
                                   graph.database, &graph.property),
            "GDI_CreatePropertyType");
+    return graph;
+}
+
+// Also undoes what a mix has changed.
+void load(const peer::Graph& source, const std::string& stem, const oltp_graph& graph) {
     source.load(graph.database, stem, true, [&](uint64_t number, GDI_Transaction transaction) {
         const std::string id = std::to_string(number);
         const std::string value(OLTP_VALUE_SIZE, 'v');
@@ -38,11 +43,10 @@ oltp_graph load(const peer::Graph& source, const std::string& stem, uint64_t tra
         insist(GDI_AddPropertyToVertex(value.data(), value.size(), graph.property, vertex), "GDI_AddPropertyToVertex");
         return vertex;
     });
-    return graph;
 }
 
-// Frees the graph, and returns the seconds until the last rank is done.
-double measure(oltp_graph graph, const oltp_plan& plan, Tallies& tallies) {
+// Returns the seconds until the last rank is done.
+double measure(const oltp_graph& graph, const oltp_plan& plan, Tallies& tallies) {
     insist(oltp_warm_up(&graph, &plan), "the warm-up");
     MPI_Barrier(MPI_COMM_WORLD);
     const uint64_t began = oltp_nanoseconds();
@@ -51,7 +55,6 @@ double measure(oltp_graph graph, const oltp_plan& plan, Tallies& tallies) {
     const double seconds = static_cast<double>(oltp_nanoseconds() - began) / 1e9;
     MPI_Allreduce(MPI_IN_PLACE, tallies.data(), sizeof tallies / sizeof(uint64_t), MPI_UINT64_T, MPI_SUM,
                   MPI_COMM_WORLD);
-    insist(GDI_FreeDatabase(&graph.database), "GDI_FreeDatabase");
     return seconds;
 }
 
@@ -82,8 +85,9 @@ int main(int argc, char** argv) {
     const double skew = std::strtod(argv[4], nullptr);
     if (!(skew >= 0 && skew < 1)) peer::give_up("SKEW must be from 0 to below 1");
     const std::vector<std::string_view> wanted(argv + 5, argv + argc);
+    oltp_graph graph = create(source, transactions);
     if (wanted == std::vector<std::string_view>{"load"}) {
-        oltp_graph graph = load(source, argv[1], transactions);
+        load(source, argv[1], graph);
         return GDI_FreeDatabase(&graph.database);
     }
 
@@ -104,12 +108,13 @@ int main(int argc, char** argv) {
         plan.skew = skew;
         plan.is_conflict = is_conflict;
         Tallies tallies{};
-        const double seconds = measure(load(source, argv[1], transactions), plan, tallies);
+        load(source, argv[1], graph);
+        const double seconds = measure(graph, plan, tallies);
         if (!leads) continue;
         std::fputs(separator, stdout);
         print_mix(mix, tallies, seconds);
         separator = ",\n";
     }
     if (leads) std::puts("]}");
-    return 0;
+    return GDI_FreeDatabase(&graph.database);
 }

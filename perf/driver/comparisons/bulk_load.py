@@ -23,7 +23,7 @@ def measure(bench: Bench) -> list[Table]:
              for case, (load, other, target) in PAIRS.items()]
     return [Table(f"Load at scale {bench.scale}", "Bytes per edge", "", sizes, by_ratio=False),
             Table("Load", "Peak over final memory", "", peaks, by_ratio=False),
-            Table("Growth", "First, s", "Second, s", pairs)]
+            Table("Time to load", "The first, s", "The second, s", pairs)]
 
 
 COMPARISON = Comparison("import-memory", "bytes per edge, peak memory, and ten times the edges", measure)

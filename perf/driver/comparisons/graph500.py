@@ -21,7 +21,7 @@ def measure(bench: Bench) -> list[Table]:
     edges = ours[0]["bfs"]["edges"]
     bench.same("the number of edges, within 2%", [edges, *column(theirs, "median_nedge")], 0.02 * edges)
     row = with_projection(ours, "bfs", column(theirs, "bfs mean_time", 1000), Target("at most", 1))
-    return [Table(f"Scale {bench.scale}", "Both, ms", "Graph500, ms", [row])]
+    return [Table(f"Scale {bench.scale}", "Projection and compute, ms", "Graph500, ms", [row])]
 
 
 COMPARISON = Comparison("olap-graph500", "one BFS against Graph500's reference search", measure)

@@ -1,10 +1,16 @@
 """The four mixes against GDI-RMA, which runs the same source on the same graph."""
 from dataclasses import dataclass
+from pathlib import Path
 
 from .. import mpi
 from ..bench import Bench, Comparison
 from ..programs import Json, parse_json
 from ..results import Row, Table, Target
+
+
+def program(bench: Bench) -> Path:
+    folder = mpi.source_of_build(bench) / "tools/gdi/oltp"
+    return mpi.on_reference(bench, "reference_oltp", folder, [folder / "workload.c"])
 
 
 def attempts(mix: Json, operation: str) -> int:
@@ -36,13 +42,12 @@ class Mixes:
         return min(self.transactions, max(200, self.transactions << bench.scale >> 18))
 
     def reference(self, bench: Bench, transport: str, *mixes: str) -> str:
-        folder = mpi.source_of_build(bench) / "tools/gdi/oltp"
-        program = mpi.on_reference(bench, "reference_oltp", folder, [folder / "workload.c"])
-        return mpi.mpirun(bench, transport, program, bench.work / "reference-oltp", bench.scale, self.count(bench),
-                          self.skew, *mixes)
+        return mpi.mpirun(bench, transport, program(bench), bench.work / "reference-oltp", bench.scale,
+                          self.count(bench), self.skew, *mixes)
 
     def prepare(self, bench: Bench) -> None:
-        self.reference(bench, "shm", "load")
+        program(bench)
+        bench.once("reference-oltp", lambda: self.reference(bench, "shm", "load"))
 
     def measure(self, bench: Bench) -> list[Table]:
         ours, theirs = bench.alternate(

@@ -10,8 +10,8 @@ SHAPES = ["--block-size 128", "--block-size 512", "--block-size 1024", "--labels
 
 
 def linkbench(bench: Bench, shape: str) -> Json:
-    return dict(bench.gdi("bench", "oltp", "--mix", "linkbench", "--scale", bench.scale,
-                          "--transactions", min(200_000, 1 << bench.scale), *shape.split())["mixes"][0])
+    return dict(bench.gdi("bench", "oltp", "--mix", "linkbench", "--scale", bench.scale - 2,
+                          "--transactions", 2 ** (bench.scale - 2), *shape.split())["mixes"][0])
 
 
 def measure(bench: Bench) -> list[Table]:
@@ -19,7 +19,7 @@ def measure(bench: Bench) -> list[Table]:
     rows = [Row(shape, [mix["committed_per_second"] for mix in mixes], [mix["committed_per_second"] for mix in usual],
                 details={"Failed, %": [100 * mix["failed_share"] for mix in mixes]})
             for shape, mixes in zip(SHAPES, shaped)]
-    return [Table(f"LinkBench at scale {bench.scale}", "Committed a second", "With the defaults", rows)]
+    return [Table(f"LinkBench at scale {bench.scale - 2}", "Committed a second", "With the defaults", rows)]
 
 
 COMPARISON = Comparison("oltp-shapes", "block sizes, labels, properties and edge factors", measure)

@@ -13,7 +13,7 @@ def bare(bench: Bench, provider: str) -> Samples:
 def measure(bench: Bench) -> list[Table]:
     rows = []
     for provider in "tcp", "shm", "sockets":
-        ours, theirs = bench.alternate(7, partial(bench.launch, "one_sided", provider=provider, ranks=2),
+        ours, theirs = bench.alternate(5, partial(bench.launch, "one_sided", provider=provider, ranks=2),
                                        partial(bare, bench, provider))
         rows += [Row(f"{provider} {name}", column(ours, name), column(theirs, name), Target("at most", 1.1))
                  for name in ("get", "put", "compare-swap")]

@@ -1,4 +1,6 @@
 """PageRank, WCC and CDLP with our projection included, against GDI-RMA's own code for them on the same graph."""
+from pathlib import Path
+
 from .. import mpi
 from ..algorithms import time_algorithms, with_projection
 from ..bench import Bench, Comparison, column
@@ -8,10 +10,18 @@ from ..results import Table, Target
 OBJECTS = ["queries.o", "data_scheme_1.o", "radix7.o", "radix7_u32.o"]
 
 
-def reference(bench: Bench, *words: str) -> Samples:
+def program(bench: Bench) -> Path:
     parts = [bench.peer("reference", f"benchmarks/{name}") for name in OBJECTS]
-    program = mpi.on_reference(bench, "reference_olap", parts[0].parent, parts)
-    return parse_samples(mpi.mpirun(bench, "shm", program, bench.work / "reference-olap", bench.scale, *words))
+    return mpi.on_reference(bench, "reference_olap", parts[0].parent, parts)
+
+
+def reference(bench: Bench, *words: str) -> Samples:
+    return parse_samples(mpi.mpirun(bench, "shm", program(bench), bench.work / "reference-olap", bench.scale, *words))
+
+
+def prepare(bench: Bench) -> None:
+    program(bench)
+    bench.once("reference-olap", lambda: reference(bench, "load"))
 
 
 def measure(bench: Bench) -> list[Table]:
@@ -26,8 +36,7 @@ def measure(bench: Bench) -> list[Table]:
         bench.same("the number of results", [row["vertices"], *column(theirs, f"{name}, results")])
     rows = [with_projection(ours, name, column(theirs, f"{name}, seconds", 1000), Target("at most", 0.1))
             for name in ours[0]]
-    return [Table(f"Scale {bench.scale}", "Both, ms", "GDI-RMA, ms", rows)]
+    return [Table(f"Scale {bench.scale}", "Projection and compute, ms", "GDI-RMA, ms", rows)]
 
 
-COMPARISON = Comparison("olap-reference", "PageRank, WCC and CDLP against GDI-RMA", measure,
-                        lambda bench: reference(bench, "load"))
+COMPARISON = Comparison("olap-reference", "PageRank, WCC and CDLP against GDI-RMA", measure, prepare)

@@ -11,7 +11,7 @@ def measure(bench: Bench) -> list[Table]:
     opening = Row("opening for writing", found["opening for writing, seconds"], found["text into memory, seconds"],
                   Target("at most", 1))
     saving = [Row(name, found[name]) for name in ("import into a directory, seconds", "checkpoint, bytes per edge")]
-    return [Table(f"Scale {bench.scale + 2}", "Seconds", "Text into memory, s", [opening]),
+    return [Table(f"Scale {bench.scale + 2}", "Opening, s", "Text into memory, s", [opening]),
             Table("Saving", "One run", "", saving, by_ratio=False)]
 
 
