@@ -56,7 +56,7 @@ private:
         run_.started = utc_now();
         run_.emulated = plan_.emulated || options.pretend.hosts > 1;
         run_.launcher = launcher_name();
-        run_.interface = options.interface;
+        run_.interface = options.interface.empty() ? options.domain : options.interface;
         run_.ranks = ranks_->size();
         run_.hosts = hosts.size();
         run_.seconds_per_provider = plan_.seconds.value_or(plan_.quick ? kQuickSeconds : kUsualSeconds);
