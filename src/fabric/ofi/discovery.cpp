@@ -41,6 +41,7 @@ Naming named_domains(const EndpointRequest& request) {
 
 std::string list_of(const Devices& devices) {
     std::vector<std::string_view> names;
+    names.reserve(devices.size());
     for (const Device& device : devices) names.push_back(device.domain);
     return names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", "));
 }

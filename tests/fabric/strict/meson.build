@@ -29,9 +29,12 @@ test('strict', strict_test, depends: strict_libfabric, is_parallel: false, timeo
 
 foreach nic, provider : {'cxi': 'cxi', 'cxi-own-keys': 'cxi', 'efa': 'efa', 'raw': 'raw'}
   # Three ranks on two hosts mix the mapped path with the provider.
-  strict_env = environment({'GDI_TEST_NIC': nic, 'GDI_PROVIDER': provider, 'GDI_TEST_HOSTS': '2', 'GDI_TEST_SCALE': '5'})
+  strict_env = environment(
+    {'GDI_TEST_NIC': nic, 'GDI_PROVIDER': provider, 'GDI_TEST_HOSTS': '2', 'GDI_TEST_SCALE': '5'})
   strict_env.prepend('LD_LIBRARY_PATH', meson.current_build_dir())
-  test('strict-fabric-' + nic, gdi_command, args: ['run', '-n', '3', '--', fabric_test, '--gtest_filter=-Unpinned*'],
+  # This one differs from cxi in its keys alone.
+  chosen = nic == 'cxi-own-keys' ? 'Atomics.Yield*:Window.Several*' : '-Unpinned*'
+  test('strict-fabric-' + nic, gdi_command, args: ['run', '-n', '3', '--', fabric_test, '--gtest_filter=' + chosen],
     env: strict_env, depends: strict_libfabric, is_parallel: false, timeout: 120,
     suite: nic == 'raw' ? 'fabric' : ['fabric', 'heavy'])
   test('strict-transactions-' + nic, gdi_command,
