@@ -189,6 +189,86 @@ int GDIX_SSSP(double distances[], GDI_Vertex_uid source, GDIX_Projection project
  * ranks, and only while no transaction is open. It fails if one of the vertices has been deleted. */
 int GDIX_SetPropertyOfProjection(const void* rows, size_t width, GDI_PropertyType ptype, GDIX_Projection projection);
 
+/* Graph convolutional networks (Kipf and Welling, 2017), which put each vertex of a projection into a class.
+ *
+ * A trained network, whole on every rank. It lasts until it or its database is freed, and suits any graph whose
+ * features mean the same. Calls that take a transaction read properties, and need a collective one. */
+typedef struct GDIX_GCN_handle* GDIX_GCN;
+#define GDIX_GCN_NULL ((GDIX_GCN)0)
+
+/* What a vertex's list of numbers means. A text such as "3;17;40" is a list too. */
+#define GDIX_FEATURES_AUTO 0    /* indices if all are integers and the lists differ in length, and otherwise dense */
+#define GDIX_FEATURES_DENSE 1   /* the value of each feature */
+#define GDIX_FEATURES_INDICES 2 /* which features it has, counted from 0; they share a total of 1 */
+
+/* Start from GDIX_GCN_PARAMS_INIT. Later releases only append members, for which zero is the default. */
+typedef struct {
+    GDI_PropertyType features;
+    GDI_PropertyType classes; /* one integer, bool or text */
+    GDI_PropertyType split;   /* a text: "train", "val" or "test"; if null, every vertex with a class trains */
+    int64_t feature_format;
+    int64_t normalize; /* if not 0, a vertex's dense features are scaled so that their magnitudes add up to 1 */
+    uint64_t layers;
+    uint64_t hidden_units; /* of each layer but the last */
+    uint64_t epochs;
+    uint64_t seed;        /* one seed gives one network on any number of ranks, up to rounding */
+    double learning_rate; /* of Adam */
+    double dropout;       /* the share of each layer's inputs that an epoch leaves out */
+    double weight_decay;  /* on the first layer */
+} GDIX_GCNParams;
+
+#define GDIX_GCN_PARAMS_INIT \
+    {GDI_PROPERTY_TYPE_NULL, \
+     GDI_PROPERTY_TYPE_NULL, \
+     GDI_PROPERTY_TYPE_NULL, \
+     GDIX_FEATURES_AUTO,     \
+     0,                      \
+     2,                      \
+     16,                     \
+     200,                    \
+     1,                      \
+     0.01,                   \
+     0.5,                    \
+     5e-4}
+
+/* Collective. size is sizeof *params. */
+int GDIX_TrainGCN(const GDIX_GCNParams* params, size_t size, GDIX_Projection projection, GDI_Transaction transaction,
+                  GDIX_GCN* gcn);
+int GDIX_FreeGCN(GDIX_GCN* gcn);
+/* Classes are numbered from 0, in the order of their values. An integer's name is its decimal text. */
+int GDIX_GetSizeOfGCN(size_t* feature_count, size_t* class_count, GDIX_GCN gcn);
+int GDIX_GetClassOfGCN(char* name, size_t length, size_t* resultlength, size_t number, GDIX_GCN gcn);
+
+/* The rest are collective. Only rank 0 uses the path, and an older file is replaced once the new one is whole. */
+int GDIX_SaveGCN(const char* path, GDIX_GCN gcn);
+int GDIX_LoadGCN(const char* path, GDI_Database graph_db, GDIX_GCN* gcn);
+/* Gives each of this rank's vertices the number of its likeliest class and, unless probabilities is null, a row with
+ * the probability of each class. */
+int GDIX_PredictClasses(uint32_t predicted[], double probabilities[], GDI_PropertyType features, GDIX_GCN gcn,
+                        GDIX_Projection projection, GDI_Transaction transaction);
+/* The share of right predictions among the vertices of all ranks that have a class: for training, validation and
+ * test. It is NaN where there are none. */
+int GDIX_ScoreClasses(double accuracies[3], const uint32_t predicted[], GDI_PropertyType classes,
+                      GDI_PropertyType split, GDIX_GCN gcn, GDIX_Projection projection, GDI_Transaction transaction);
+/* As GDIX_SetPropertyOfProjection, with the classes' values. ptype holds GDI_CHAR if those are texts, and otherwise
+ * GDI_INT64_T. */
+int GDIX_SetClassesOfProjection(const uint32_t predicted[], GDI_PropertyType ptype, GDIX_GCN gcn,
+                                GDIX_Projection projection);
+
+/* Business intelligence */
+
+typedef struct {
+    GDI_Vertex_uid tag;
+    uint64_t first_count;  /* its messages from the 100 days that start at the date, at 00:00 UTC */
+    uint64_t second_count; /* and from the 100 days after those */
+} GDIX_TagCounts;
+
+/* Query 2 of LDBC SNB's BI workload, on a graph as `gdi import --ldbc` stores it. Of the tags of that class, all ranks
+ * get the limit whose counts differ most, with ties in the order of their names. Collective, in a collective
+ * transaction. It changes nothing, and uses an index of the label TagClass if there is one. */
+int GDIX_BI2(GDIX_TagCounts rows[], size_t limit, size_t* resultcount, const GDI_Date* date, const char* tag_class,
+             GDI_Database graph_db, GDI_Transaction transaction);
+
 /* The job */
 
 #define GDIX_SUM 400

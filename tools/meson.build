@@ -27,6 +27,8 @@ subcommand_needs = [
 ]
 subcommand_sources = files(
   'gdi/algo/algorithms.cpp',
+  'gdi/algo/bi2_run.cpp',
+  'gdi/algo/gcn_run.cpp',
   'gdi/algo/output_file.cpp',
   'gdi/algo/report.cpp',
   'gdi/census.cpp',

@@ -24,6 +24,7 @@ enum class Kind : uint8_t {
     constraint,
     subconstraint,
     projection,
+    gcn,
 };
 
 struct Handle {

@@ -11,6 +11,7 @@ api_sources = files(
   'datatypes.cpp',
   'edges.cpp',
   'errors.cpp',
+  'gcn.cpp',
   'indexes.cpp',
   'initialization.cpp',
   'job.cpp',
@@ -19,10 +20,11 @@ api_sources = files(
   'lookup.cpp',
   'projections.cpp',
   'properties.cpp',
+  'queries.cpp',
   'transactions.cpp',
   'vertices.cpp',
 )
-api_needs = [analytics_dep]
+api_needs = [analytics_dep, queries_dep]
 api_library = static_library('api', api_sources, dependencies: api_needs)
 # For the command and the tests, which also reach below the public interface.
 api_dep = declare_dependency(link_with: api_library, dependencies: api_needs)

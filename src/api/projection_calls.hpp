@@ -7,10 +7,13 @@ namespace gdi::api {
 
 Status resolve(Session& session, GDIX_Projection handle, OpenDatabase*& owner, const OpenProjection*& open);
 
+// The transaction must be a collective one on that database.
+Status require_collective(Session& session, const OpenDatabase& database, GDI_Transaction transaction);
+
 // What a collective call on a projection works with.
 struct ProjectionCall {
     Session& session;
-    const OpenDatabase& owner;
+    OpenDatabase& owner;
     const OpenProjection& open;
     const analytics::Projection& projection = *open.projection;
 

@@ -16,6 +16,14 @@ Status gdi::api::resolve(Session& session, GDIX_Projection handle, OpenDatabase*
     return open != nullptr ? Status() : bad_handle(GDI_ERROR_ARGUMENT, "projection", handle);
 }
 
+Status gdi::api::require_collective(Session& session, const OpenDatabase& database, GDI_Transaction transaction) {
+    OpenTransaction* open = nullptr;
+    GDI_TRY(resolve(session, transaction, open));
+    if (open->owner != &database) return foreign("transaction");
+    if (open->transaction->mode() == ReadMode::collective) return {};
+    return error(GDI_ERROR_WRONG_TYPE, "this call needs a collective transaction");
+}
+
 namespace {
 
 struct ProjectionRequest {

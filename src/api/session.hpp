@@ -10,6 +10,10 @@
 #include "gdi/constraints/constraint.hpp"
 #include "gdi/transactions/transaction.hpp"
 
+namespace gdi::analytics {
+struct GcnModel;
+}
+
 namespace gdi::api {
 
 // A database, with what belongs to it on this side of the interface.
@@ -24,6 +28,7 @@ struct OpenDatabase {
     LocalObjects<Constraint> constraints;
     LocalObjects<Subconstraint> subconstraints;
     LocalObjects<OpenProjection> projections;
+    LocalObjects<std::shared_ptr<const analytics::GcnModel>> gcns;
     analytics::ProjectionCache latest_projection;
 
     Handle handle(Kind kind, uint32_t item = 0) const { return {kind, slot, generation, item}; }

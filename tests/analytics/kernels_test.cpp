@@ -74,6 +74,36 @@ TEST(Kernels, AgreeWithVerifiersAfterUpdatesAndDeletions) {
             }
         });
         expect_verified(*stored.project(), model);
+
+        // At the source of the searches, light edges go and the others get heavier.
+        const auto is_light = [](double value) { return value < 0.3; };
+        std::vector<size_t> leaving(model.vertices.size());
+        for (const Model::Edge& edge : model.edges) leaving[edge.from] += edge.directed ? 1 : 0;
+        const auto source = static_cast<size_t>(std::ranges::max_element(leaving) - leaving.begin());
+        const size_t before = model.edges.size();
+        const auto leaves_source = [&](const Model::Edge& edge) { return edge.from == source && edge.directed; };
+        std::erase_if(model.edges,
+                      [&](const Model::Edge& edge) { return leaves_source(edge) && is_light(edge.weight); });
+        for (Model::Edge& edge : model.edges) edge.weight += leaves_source(edge) ? 1 : 0;
+        ASSERT_LT(model.edges.size(), before);
+        const auto kept = std::ranges::find_if(model.edges, leaves_source);
+        ASSERT_NE(kept, model.edges.end());
+        std::iter_swap(model.edges.begin(), kept);
+        stored.change([&](Transaction& transaction) {
+            Vertex& origin = held(transaction, model.vertices[source]);
+            std::vector<EdgeSet::End> ends;
+            must(transaction.edges().select(origin, GDI_EDGE_OUTGOING, nullptr, ends));
+            for (const auto [slot, entry] : ends) {
+                Edge* edge = nullptr;
+                must(transaction.edges().hold(entry.edge(origin.pointer, slot), edge));
+                double value = 0;
+                edge->attributes().for_each_value(weight.id, [&](Bytes bytes) { value = load<double>(bytes.data()); });
+                const double heavier = value + 1;
+                must(is_light(value) ? transaction.edges().remove(*edge)
+                                     : set_property(transaction, *edge, weight, {&heavier, 1}));
+            }
+        });
+        expect_verified(*stored.project(), model);
     });
 }
 

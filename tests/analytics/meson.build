@@ -1,4 +1,5 @@
 analytics_test = executable('analytics_test',
+  'gcn_test.cpp',
   'interface_test.cpp',
   'kernels_test.cpp',
   'model.cpp',

@@ -1,7 +1,9 @@
 """gdi algo and gdi bench olap. The algorithms themselves are tested in tests/analytics."""
 import csv
+import math
 import struct
 import unittest
+from pathlib import Path
 
 from support import CommandTest
 
@@ -32,6 +34,18 @@ class AlgoTest(CommandTest):
         self.assertEqual(self.output("algo", "sssp", graph, "--source", 9, "-o", "-"),
                          "1 Infinity\n9 0.000000000000000e+00\n10 Infinity\n100 2.000000000000000e+00\n")
 
+    def test_the_output_is_that_of_graphalytics_for_its_directed_example(self):
+        stem = self.data("graphalytics") / "example-directed"
+        for name, suffix, *flags in (("bfs", "BFS", "--source", 1), ("sssp", "SSSP", "--source", 1), ("lcc", "LCC"),
+                                     ("pagerank", "PR", "--iterations", 2), ("cdlp", "CDLP", "--iterations", 2),
+                                     ("wcc", "WCC")):
+            graph = f"{stem}.e", "--vertices", f"{stem}.v"
+            words = self.output("algo", name, *graph, "-o", "-", "-n", 3, *flags).split()
+            expected = Path(f"{stem}-{suffix}").read_text().split()
+            self.assertEqual(len(words), len(expected), name)
+            for word, wanted in zip(words, expected):
+                self.assertTrue(math.isclose(float(word), float(wanted), rel_tol=1e-4), (name, word, wanted))
+
     def test_csv_keeps_wide_and_quoted_ids(self):
         graph = self.write("g.txt", '9007199254740992 9007199254740993\n9007199254740993 a"b\n')
         self.write("out.CSV", "old and longer than the new text\n" * 20)
@@ -48,6 +62,11 @@ class AlgoTest(CommandTest):
         alone = run()
         self.assertEqual(run("-n", 4, "--partition", "2d"), alone)
         self.assertEqual(run("-n", 3, "--provider", "sockets"), alone)
+
+    def test_the_largest_share_of_the_projection_shrinks_as_ranks_are_added(self):
+        sizes = [self.json("algo", "bfs", "kronecker:12", "-n", ranks)["projection_bytes"] for ranks in (1, 2, 4, 8)]
+        for fewer, more in zip(sizes, sizes[1:]):
+            self.assertLess(more, 0.75 * fewer, sizes)
 
     def test_a_listing_of_several_pieces_is_whole_and_in_order(self):
         ids = [f"{number:0400}" for number in range(12000)]
@@ -125,15 +144,18 @@ class BenchOlapTest(CommandTest):
         report = self.json("bench", "olap", "--scale", 6, "-n", 2, "--repeats", 1, "--sources", 2, "--partition", "2d")
         self.assertEqual((report["vertices"], report["edges"]), (64, 1024))
         rows = {row["name"]: row for row in report["algorithms"]}
-        self.assertLessEqual({"bfs", "khop", "pagerank", "wcc", "cdlp", "lcc", "sssp"}, set(rows))
+        self.assertEqual(list(rows), "bfs khop pagerank wcc cdlp lcc sssp gcn gcn-predict bi2".split())
         self.assertEqual(set(rows["wcc"]), {"name", "projection_seconds", "compute_seconds"})
         self.assertEqual(len(rows["bfs"]["sources"]), 2)
 
-    def test_leaves_out_sssp_without_weights_unless_asked(self):
+    def test_leaves_out_what_the_graph_has_no_data_for_unless_asked(self):
         graph = self.write("g.txt", "1 2\n")
         text = self.output("bench", "olap", graph)
         self.assertIn("\npagerank", text)
+        self.assertIn("\ngcn", text)
         self.assertNotIn("sssp", text)
+        self.assertNotIn("bi2", text)
+        self.assertIn("needs --date", self.error("bench", "olap", graph, "--algorithm", "bi2", status=2))
         self.assertIn("needs edges with weights", self.error("bench", "olap", graph, "--algorithm", "sssp"))
 
 

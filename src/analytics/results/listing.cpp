@@ -22,16 +22,7 @@ class Lines {
 public:
     explicit Lines(bool csv) : csv_(csv) {}
 
-    void add_name(std::string_view name) {
-        const bool defuse = csv_ && looks_like_formula(name);
-        if (!defuse && name.find_first_of(csv_ ? ",\"\r\n" : " \t\"\r\n") == std::string_view::npos) {
-            text_ += name;
-            return;
-        }
-        text_ += defuse ? "\"'" : "\"";
-        for (const char c : name) text_.append(c == '"' ? 2 : 1, c);
-        text_ += '"';
-    }
+    void add_name(std::string_view name) { append_cell(text_, name, csv_ ? "," : " \t", csv_); }
 
     template <class Value>
     void add_line(std::string_view name, const Value& value) {
@@ -88,17 +79,34 @@ Status pass_through_rank_0(collectives::Communicator& communicator, std::string_
 
 }  // namespace
 
+void append_cell(std::string& text, std::string_view cell, std::string_view separators, bool for_spreadsheets) {
+    const bool defuse = for_spreadsheets && looks_like_formula(cell);
+    if (!defuse && cell.find_first_of(separators) == cell.npos && cell.find_first_of("\"\r\n") == cell.npos) {
+        text += cell;
+        return;
+    }
+    text += defuse ? "\"'" : "\"";
+    for (const char c : cell) text.append(c == '"' ? 2 : 1, c);
+    text += '"';
+}
+
 Status write_listing(const Projection& projection, const Values& values, const ListingFormat& format,
                      const std::function<Status(std::string_view)>& write) {
     const IdOrder& order = projection.id_order();
     Lines lines(format.csv);
     if (format.csv && projection.communicator().rank() == Rank{0}) lines.add_line("id", format.value_heading);
     std::visit(
-        [&]<class T>(const Array<T>& own) {
-            if constexpr (std::is_same_v<Array<T>, Ordinals>) {
-                add_stretch(order, order.names_of(order.arrange<T>(own)), lines);
+        [&]<class Own>(const Own& own) {
+            if constexpr (std::is_same_v<Own, Categories>) {
+                std::vector<std::string_view> names;
+                names.reserve(order.size());
+                for (const uint32_t number : order.arrange<uint32_t>(own.numbers))
+                    names.emplace_back(own.names[number]);
+                add_stretch(order, names, lines);
+            } else if constexpr (std::is_same_v<Own, Ordinals>) {
+                add_stretch(order, order.names_of(order.arrange<uint64_t>(own)), lines);
             } else {
-                add_stretch(order, order.arrange<T>(own), lines);
+                add_stretch(order, order.arrange<typename Own::value_type>(own), lines);
             }
         },
         values);

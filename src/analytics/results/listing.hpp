@@ -15,6 +15,9 @@ struct ListingFormat {
     std::string_view value_heading;
 };
 
+// Quotes the cell if it has a separator, a quote or a line end. For spreadsheets, an apostrophe goes before a formula.
+void append_cell(std::string& text, std::string_view cell, std::string_view separators, bool for_spreadsheets);
+
 // Collective, with the same result everywhere. Only rank 0 calls `write`.
 Status write_listing(const Projection& projection, const Values& values, const ListingFormat& format,
                      const std::function<Status(std::string_view)>& write);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <variant>
 
 #include "analytics/projection/array.hpp"
@@ -13,6 +14,12 @@ using Reals = Array<double>;
 // Each stands for a vertex (see IdOrder), and is shown and stored as that vertex's name.
 using Ordinals = Array<uint64_t>;
 
-using Values = std::variant<Integers, Reals, Ordinals>;
+// Each is one of a few texts, which all ranks know.
+struct Categories {
+    std::vector<std::string> names;
+    Array<uint32_t> numbers;
+};
+
+using Values = std::variant<Integers, Reals, Ordinals, Categories>;
 
 }  // namespace gdi::analytics

@@ -100,13 +100,17 @@ Status write_property(const Projection& projection, const PropertyType& type,
 Status write_result(const Projection& projection, const Values& values, std::string_view property) {
     PropertyType type{std::string(trimmed_name(property))};
     return std::visit(
-        [&]<class T>(const Array<T>& own) {
-            if constexpr (std::is_same_v<Array<T>, Ordinals>) {
+        [&]<class Own>(const Own& own) {
+            if constexpr (std::is_same_v<Own, Categories>) {
+                type.datatype = GDI_CHAR;
+                return write_property(projection, type,
+                                      [&](Index vertex) { return text_bytes(own.names[own.numbers[vertex]]); });
+            } else if constexpr (std::is_same_v<Own, Ordinals>) {
                 type.datatype = GDI_CHAR;
                 const std::vector<std::string> names = projection.id_order().names_of(own);
                 return write_property(projection, type, [&](Index vertex) { return text_bytes(names[vertex]); });
             } else {
-                type.datatype = std::is_integral_v<T> ? GDI_INT64_T : GDI_DOUBLE;
+                type.datatype = std::is_same_v<Own, Integers> ? GDI_INT64_T : GDI_DOUBLE;
                 type.size_rule = GDI_FIXED_SIZE;
                 type.count = 1;
                 return write_property(projection, type, [&](Index vertex) { return bytes_of(own[vertex]); });

@@ -134,7 +134,7 @@ void summarise_communities(const Projection& projection, size_t top, AlgorithmRe
 
 using enum Algorithm::Trait;
 
-constexpr std::array<Algorithm, 7> kAlgorithms{{
+constexpr std::array<Algorithm, 9> kAlgorithms{{
     {"bfs", kSource | kPartition, "depth", compute_bfs, summarise_depths},
     {"khop", kSource | kHops | kPartition, "depth", compute_khop, summarise_depths},
     {"pagerank", kIterations | kDampingAndTolerance | kPartition, "score", compute_pagerank, summarise_scores},
@@ -142,6 +142,8 @@ constexpr std::array<Algorithm, 7> kAlgorithms{{
     {"cdlp", kIterations | kGroups, "community", compute_cdlp, summarise_communities},
     {"lcc", 0, "coefficient", compute_lcc, summarise_scores},
     {"sssp", kSource | kWeight, "distance", compute_sssp, summarise_distances},
+    {"gcn", kGcn | kGroups, "class", nullptr, nullptr},
+    {"bi2", kBi2, "", nullptr, nullptr},
 }};
 
 }  // namespace

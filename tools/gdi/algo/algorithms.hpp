@@ -21,8 +21,10 @@ struct AlgorithmSettings {
 
 struct AlgorithmResult {
     struct Fact {
+        using Value = std::variant<uint64_t, double, std::string>;
+
         std::string_view name;
-        std::variant<uint64_t, double> value;
+        Value value;
     };
 
     analytics::Values values;
@@ -33,7 +35,7 @@ struct AlgorithmResult {
 };
 
 struct Algorithm {
-    enum Trait : uint8_t {
+    enum Trait : uint16_t {
         // The flags that it takes.
         kSource = 1,
         kIterations = 2,
@@ -41,8 +43,11 @@ struct Algorithm {
         kDampingAndTolerance = 8,
         kWeight = 16,
         kPartition = 32,
-        // Its values are Ordinals, and its top rows are groups with their sizes.
+        // Its top rows are groups with their sizes. It needs the order of IDs.
         kGroups = 64,
+        // These two have no kernel: GcnRun and Bi2Run do their work, and have their flags.
+        kGcn = 128,
+        kBi2 = 256,
     };
 
     std::string_view name;

@@ -39,6 +39,10 @@ Status OutputFile::open(const std::string& path) {
     return {};
 }
 
+bool OutputFile::is_same_as(const std::string& path) const {
+    return regular_ && is_same_file(path_, path);
+}
+
 bool OutputFile::is_within(const std::string& path) const {
     if (!regular_) return false;
     const size_t slash = path_.rfind('/');

@@ -17,10 +17,13 @@ public:
 
     // "-" is standard output.
     Status open(const std::string& path);
-    // Whether that path leads to the regular file that is open, or to the directory that holds it.
+    // Whether that path leads to the regular file that is open; or to that or the directory that holds it.
+    bool is_same_as(const std::string& path) const;
     bool is_within(const std::string& path) const;
     Status write(std::string_view text);
     Status finish();
+    // In place of the last two, for a file that was written by other means.
+    void keep() { remove_ = false; }
 
 private:
     Status begin();

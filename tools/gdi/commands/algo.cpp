@@ -3,6 +3,9 @@
 
 #include <cstdio>
 
+#include "algo/bi2_run.hpp"
+#include "algo/catalog_names.hpp"
+#include "algo/gcn_run.hpp"
 #include "algo/output_file.hpp"
 #include "algo/report.hpp"
 #include "analytics/projection/id_order.hpp"
@@ -14,13 +17,6 @@
 
 namespace gdi::command {
 namespace {
-
-template <class CatalogEntry>
-Status unknown_name(const Registry<CatalogEntry>& registry, std::string_view noun, std::string_view name) {
-    std::vector<std::string> names;
-    for (const CatalogEntry* entry : registry.all()) names.push_back(entry->name);
-    return error(GDI_ERROR_ARGUMENT, "the graph has no {} {}{}", noun, printable(name), suggestion(name, names));
-}
 
 Status find_labels(const Catalog& catalog, const std::vector<std::string>& names, analytics::AnyLabel& labels) {
     for (const std::string& name : names) {
@@ -35,7 +31,9 @@ class AlgoCommand final : public Subcommand {
 public:
     Description describe() const override {
         return {"algo", "Run an algorithm on a graph",
-                "gdi algo pagerank edges.txt -n 4 -o scores.csv\ngdi algo bfs kronecker:16 --undirected --source 7"};
+                "gdi algo pagerank edges.txt -n 4 -o scores.csv\ngdi algo bfs kronecker:16 --undirected --source 7\n"
+                "gdi algo gcn edges.txt --vertices nodes.csv --features words --save-model my.gcn\n"
+                "gdi algo bi2 snb.db --date 2010-05-01 --tag-class Country -o -"};
     }
 
     void declare(Flags& flags) override {
@@ -54,6 +52,8 @@ public:
                     "pagerank: stop once the scores change by less in all; by default 1e-9, or 0 with --iterations")
             .between(0, 2);
         flags.option("--weight", "PROPERTY", weight_, "sssp: the edges' lengths; by default \"weight\"");
+        gcn_.declare(flags);
+        bi2_.declare(flags);
         flags.option("--partition", "1d|2d", partition_, "bfs, khop, pagerank: spread edges by vertex, or over a grid")
             .one_of({"1d", "2d"});
         flags.option("--vertex-label", "LABEL", vertex_labels_, "Use only vertices with one of these labels");
@@ -73,7 +73,17 @@ public:
         GDI_TRY(check_taken("--tolerance", settings_.tolerance.has_value(), Algorithm::kDampingAndTolerance));
         GDI_TRY(check_taken("--weight", weight_.has_value(), Algorithm::kWeight));
         GDI_TRY(check_taken("--partition 2d", partition_ == "2d", Algorithm::kPartition));
-        graph_.generated.property_types = 0;
+        GDI_TRY(check_taken(gcn_.given_flag(), !gcn_.given_flag().empty(), Algorithm::kGcn));
+        GDI_TRY(check_taken(bi2_.given_flag(), !bi2_.given_flag().empty(), Algorithm::kBi2));
+        GDI_TRY(gcn_.check());
+        GDI_TRY(bi2_.check());
+        if (algorithm_->has(Algorithm::kBi2) && (property_ || !vertex_labels_.empty() || !edge_labels_.empty())) {
+            return error(kWrongUsage,
+                         "--write, --vertex-label and --edge-label are not for bi2, which has labels of its own and "
+                         "gives a table");
+        }
+        if (!algorithm_->has(Algorithm::kGcn))
+            graph_.generated.property_types = algorithm_->has(Algorithm::kBi2) ? 1 : 0;
         graph_.generated.weights = algorithm_->has(Algorithm::kWeight);
         graph_.writes = property_.has_value();
         if (property_ && !graph_.is_stored()) {
@@ -90,15 +100,20 @@ public:
         const std::unique_ptr<fabric::Job> job = fabric::Job::start(fabric::JobOptions::from_environment());
         collectives::Communicator communicator(*job);
         const bool speaks = job->rank() == Rank{0};
-        GDI_TRY(communicator.agree(speaks && output_ ? open_output() : Status()));
+        GDI_TRY(communicator.agree(speaks ? open_files() : Status()));
+        GDI_TRY(gcn_.load_model(communicator));
 
-        std::unique_ptr<Database> database;
-        GDI_TRY(graph_.open(communicator, database));
-        const Status status = analyse(*database);
-        const Status closed = database->close();
-        GDI_TRY(status);
-        if (speaks && output_ != "-") std::fputs((common.json ? report_.as_json() : report_.as_text()).c_str(), stdout);
-        return closed.ok() ? report_.result.warning : closed;
+        return with_public_database(graph_, communicator, [&](Database& database, GDI_Database handle) -> Status {
+            GDI_TRY(algorithm_->has(Algorithm::kBi2) ? query(database, handle) : analyse(database));
+            report_.algorithm = algorithm_;
+            report_.graph = graph_.name();
+            report_.ranks = job->size();
+            report_.provider = job->provider();
+            report_.load_seconds = graph_.load_seconds();
+            if (speaks && output_ != "-")
+                std::fputs((common.json ? report_.as_json() : report_.as_text()).c_str(), stdout);
+            return report_.result.warning;
+        });
     }
 
 private:
@@ -113,11 +128,33 @@ private:
         return error(kWrongUsage, "{} is not for {}, but for {}", flag, name_, fmt::join(takers, ", "));
     }
 
-    Status open_output() {
-        GDI_TRY(file_.open(*output_));
-        if (!std::ranges::any_of(graph_.files(), [&](const std::string& path) { return file_.is_within(path); }))
-            return {};
-        return error(kWrongUsage, "-o {} could overwrite the graph; choose another place", printable(*output_));
+    Status open_files() {
+        if (output_) GDI_TRY(file_.open(*output_));
+        if (std::ranges::any_of(graph_.files(), [&](const std::string& path) { return file_.is_within(path); })) {
+            return error(kWrongUsage, "-o {} could overwrite the graph; choose another place", printable(*output_));
+        }
+        return gcn_.open_files(graph_.files(), file_);
+    }
+
+    bool writes_csv() const { return formats::lower(*output_).ends_with(".csv"); }
+
+    Status query(Database& database, GDI_Database handle) {
+        collectives::Communicator& communicator = database.communicator();
+        queries::Bi2Result result;
+        Status status;
+        report_.compute_seconds = seconds_of(communicator, [&] { status = bi2_.run(database, handle, result); });
+        GDI_TRY(status);
+        report_.result.facts = {{"date", bi2_.date()},
+                                {"tag_class", bi2_.tag_class()},
+                                {"tags", result.tags},
+                                {"found_by", result.used_index ? "index" : "scan"}};
+        report_.tags = result.rows;
+        report_.tags.resize(std::min<size_t>(top_, result.rows.size()));
+        const auto write_table = [&]() -> Status {
+            GDI_TRY(file_.write(bi2_table(result.rows, writes_csv())));
+            return file_.finish();
+        };
+        return communicator.agree(output_ && communicator.rank() == Rank{0} ? write_table() : Status());
     }
 
     Status analyse(Database& database) {
@@ -128,14 +165,14 @@ private:
                 seconds_of(database.communicator(), [&] { status = project(database, projection); });
             GDI_TRY(status);
             if (algorithm_->has(Algorithm::kSource)) GDI_TRY(find_source(*projection));
-            compute(*projection);
+            GDI_TRY(compute(*projection));
             return output_ ? write_output(*projection) : Status();
         };
         GDI_TRY(read_collectively(database, work));
         return property_ ? write_result(*projection, report_.result.values, *property_) : Status();
     }
 
-    Status project(Database& database, std::shared_ptr<const analytics::Projection>& projection) const {
+    Status project(Database& database, std::shared_ptr<const analytics::Projection>& projection) {
         const Catalog& catalog = database.catalog();
         analytics::Selection selection;
         GDI_TRY(find_labels(catalog, vertex_labels_, selection.vertices));
@@ -152,7 +189,7 @@ private:
                          weight);
         }
         algorithm_->prepare(*projection, settings_);
-        return {};
+        return algorithm_->has(Algorithm::kGcn) ? gcn_.read(*projection, property_) : Status();
     }
 
     Status find_source(const analytics::Projection& projection) {
@@ -166,22 +203,26 @@ private:
         return {};
     }
 
-    void compute(const analytics::Projection& projection) {
+    Status compute(const analytics::Projection& projection) {
         collectives::Communicator& communicator = projection.communicator();
+        report_.vertices = projection.total_vertices();
+        report_.edges = projection.total_edges();
+        report_.projection_bytes = communicator.allreduce(projection.memory_size(), collectives::Op::max);
+        if (algorithm_->has(Algorithm::kGcn)) {
+            Status status;
+            report_.compute_seconds = seconds_of(communicator, [&] { status = gcn_.compute(projection); });
+            GDI_TRY(status);
+            gcn_.summarise(projection, top_, report_.result);
+            return gcn_.save_model(communicator);
+        }
         report_.compute_seconds =
             seconds_of(communicator, [&] { report_.result = algorithm_->compute(projection, settings_); });
         algorithm_->summarise(projection, top_, report_.result);
-        report_.algorithm = algorithm_;
-        report_.graph = graph_.name();
-        report_.vertices = projection.total_vertices();
-        report_.edges = projection.total_edges();
-        report_.ranks = communicator.size();
-        report_.provider = communicator.job().provider();
-        report_.load_seconds = graph_.load_seconds();
+        return {};
     }
 
     Status write_output(const analytics::Projection& projection) {
-        const analytics::ListingFormat format{formats::lower(*output_).ends_with(".csv"), algorithm_->heading};
+        const analytics::ListingFormat format{writes_csv(), algorithm_->heading};
         GDI_TRY(write_listing(projection, report_.result.values, format,
                               [&](std::string_view text) { return file_.write(text); }));
         collectives::Communicator& communicator = projection.communicator();
@@ -191,6 +232,8 @@ private:
     std::string name_;
     GraphInput graph_;
     AlgorithmSettings settings_;
+    GcnRun gcn_;
+    Bi2Run bi2_;
     std::optional<std::string> source_;
     std::optional<std::string> weight_;
     std::string partition_ = "1d";

@@ -3,6 +3,9 @@
 #include <nlohmann/json.hpp>
 
 #include "algo/algorithms.hpp"
+#include "algo/bi2_run.hpp"
+#include "analytics/gcn/training.hpp"
+#include "analytics/projection/id_order.hpp"
 #include "graph_input.hpp"
 #include "subcommand.hpp"
 
@@ -12,6 +15,26 @@ namespace {
 // As in the GDI paper.
 constexpr uint64_t kBenchPageRankIterations = 10;
 constexpr uint64_t kBenchCdlpIterations = 5;
+
+constexpr uint64_t kBenchEpochs = 5;
+
+// Any graph will do, since the values make no difference to the time. Every vertex is for training.
+analytics::Examples random_examples(const analytics::Projection& projection) {
+    constexpr uint64_t kFeatures = 32;
+    constexpr uint64_t kClasses = 8;
+    analytics::Examples examples;
+    examples.features.shape = {analytics::FeatureFormat::dense, false, kFeatures};
+    examples.features.values.reserve(projection.size() * kFeatures);
+    for (const uint64_t ordinal : projection.id_order().ordinals()) {
+        Random random(ordinal);
+        for (uint64_t i = 0; i < kFeatures; ++i) examples.features.values.push_back(random.fraction());
+        examples.targets.numbers.push_back(static_cast<uint32_t>(random.below(kClasses)));
+    }
+    for (uint64_t i = 0; i < kClasses; ++i) examples.targets.classes.names.push_back(std::to_string(i));
+    examples.targets.parts.assign(projection.size(), analytics::kTraining);
+    examples.targets.sizes[analytics::kTraining] = projection.total_vertices();
+    return examples;
+}
 
 struct OlapTiming {
     std::string_view algorithm;
@@ -41,23 +64,26 @@ public:
         flags.option("--repeats", "N", repeats_, "Report the least time of N").between(1, 1000);
         flags.option("--sources", "N", sources_, "Report a search's mean over N random sources").between(1, 1000);
         flags.option("--partition", "1d|2d", partition_, "For the algorithms that have both").one_of({"1d", "2d"});
+        bi2_.declare(flags);
     }
 
     Status check() override {
         if (scale_ && !graph_.name().empty()) return error(kWrongUsage, "give either GRAPH or --scale");
         if (graph_.name().empty()) graph_.set_graph(fmt::format("kronecker:{}", scale_.value_or(16)));
-        graph_.generated.property_types = 0;
+        GDI_TRY(bi2_.check());
+        graph_.generated.property_types = is_wanted(algorithm_named("bi2")) ? 1 : 0;
         graph_.generated.weights = std::ranges::any_of(
             all_algorithms(), [&](const Algorithm& one) { return is_wanted(one) && one.has(Algorithm::kWeight); });
         return graph_.check();
     }
 
     Status run(const CommonFlags& common) override {
-        return graph_.with_database([&](Database& database) -> Status {
+        const std::unique_ptr<fabric::Job> job = fabric::Job::start(fabric::JobOptions::from_environment());
+        collectives::Communicator communicator(*job);
+        return with_public_database(graph_, communicator, [&](Database& database, GDI_Database handle) -> Status {
             GDI_TRY(read_collectively(database, [&] { return measure_all(database); }));
-            if (database.job().rank() == Rank{0}) {
-                std::fputs((common.json ? as_json(database.job()) : as_text(database.job())).c_str(), stdout);
-            }
+            if (is_wanted(algorithm_named("bi2"))) GDI_TRY(measure_bi2(database, handle));
+            if (job->rank() == Rank{0}) std::fputs((common.json ? as_json(*job) : as_text(*job)).c_str(), stdout);
             return {};
         });
     }
@@ -69,8 +95,45 @@ private:
 
     Status measure_all(Database& database) {
         for (const Algorithm& algorithm : all_algorithms()) {
-            if (is_wanted(algorithm)) GDI_TRY(measure(database, algorithm));
+            if (is_wanted(algorithm) && !algorithm.has(Algorithm::kBi2)) GDI_TRY(measure(database, algorithm));
         }
+        if (!timings_.empty()) return {};
+        std::shared_ptr<const analytics::Projection> whole;
+        GDI_TRY(analytics::Projection::build(database, {}, whole));
+        vertices_ = whole->total_vertices();
+        edges_ = whole->total_edges();
+        return {};
+    }
+
+    // Collective. The least time of the repeats, unless the work fails.
+    Status time(collectives::Communicator& communicator, double& least, const std::function<Status()>& work) const {
+        least = std::numeric_limits<double>::infinity();
+        Status status;
+        for (uint32_t repeat = 0; repeat < repeats_ && status.ok(); ++repeat) {
+            least = std::min(least, seconds_of(communicator, [&] { status = work(); }));
+        }
+        return status;
+    }
+
+    Status measure_bi2(Database& database, GDI_Database handle) {
+        if (names_.empty() && bi2_.given_flag().empty() && !Bi2Run::is_generated(database.catalog())) return {};
+        queries::Bi2Result result;
+        double& seconds = timings_.emplace_back(OlapTiming{"bi2", 0, {0}, {}}).compute_seconds.front();
+        return time(database.communicator(), seconds, [&] { return bi2_.run(database, handle, result); });
+    }
+
+    Status measure_gcn(const analytics::Projection& projection, double projection_seconds) {
+        const analytics::Examples examples = random_examples(projection);
+        analytics::GcnModel model;
+        std::vector<uint32_t> predicted(projection.size());
+        double loss = 0;
+        double seconds = 0;
+        GDI_TRY(time(projection.communicator(), seconds,
+                     [&] { return train_gcn(projection, examples, {.epochs = kBenchEpochs}, model, loss); }));
+        timings_.push_back({"gcn", projection_seconds, {seconds}, {}});
+        GDI_TRY(time(projection.communicator(), seconds,
+                     [&] { return predict_classes(projection, examples.features, model, predicted); }));
+        timings_.push_back({"gcn-predict", projection_seconds, {seconds}, {}});
         return {};
     }
 
@@ -102,6 +165,7 @@ private:
         vertices_ = projection->total_vertices();
         edges_ = projection->total_edges();
         if (vertices_ == 0) return error(GDI_ERROR_ARGUMENT, "the graph is empty, so there is nothing to time");
+        if (algorithm.has(Algorithm::kGcn)) return measure_gcn(*projection, timing.projection_seconds);
 
         if (!algorithm.has(Algorithm::kSource))
             timing.compute_seconds = {least_seconds(algorithm, *projection, settings)};
@@ -126,10 +190,10 @@ private:
 
     std::string as_text(const fabric::Job& job) const {
         std::string text =
-            fmt::format("{} vertices, {} edges, {} rank{} ({})\n\n{:<10}{:>15}{:>13}\n", vertices_, edges_, job.size(),
+            fmt::format("{} vertices, {} edges, {} rank{} ({})\n\n{:<11}{:>15}{:>13}\n", vertices_, edges_, job.size(),
                         job.size() == 1 ? "" : "s", job.provider(), "algorithm", "projection ms", "compute ms");
         for (const OlapTiming& timing : timings_) {
-            text += fmt::format("{:<10}{:>15.2f}{:>13.2f}\n", timing.algorithm, 1000 * timing.projection_seconds,
+            text += fmt::format("{:<11}{:>15.2f}{:>13.2f}\n", timing.algorithm, 1000 * timing.projection_seconds,
                                 1000 * timing.mean_compute_seconds());
         }
         return text;
@@ -152,6 +216,7 @@ private:
     }
 
     GraphInput graph_;
+    Bi2Run bi2_;
     std::optional<uint32_t> scale_;
     std::vector<std::string> names_;
     uint32_t repeats_ = 3;
