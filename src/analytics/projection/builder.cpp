@@ -1,6 +1,7 @@
 // Builds a projection straight from this rank's blocks, reading each edge list once.
 #include <numeric>
 
+#include "analytics/projection/list_prefetch.hpp"
 #include "analytics/projection/tickets.hpp"
 #include "analytics/projection/weights.hpp"
 
@@ -17,6 +18,7 @@ public:
     Status build() {
         choose_vertices();
         lay_out_rows();
+        std::erase_if(blocks_, [&](uint32_t block) { return indices_[block] >= made_.linked_; });
         GDI_TRY(ask_origins());
         Tickets tickets(database_, adjacency_.neighbours.size());
         read_edges(tickets);
@@ -46,7 +48,7 @@ private:
     Database& database_;
     const Selection& selection_;
     Adjacency& adjacency_;
-    // Both in the order of the blocks.
+    // Both in the order of the blocks. Once the rows are laid out, the first keeps only vertices with edges.
     Array<uint32_t> blocks_;
     Array<Chosen> chosen_;
     // By block.
@@ -111,9 +113,9 @@ Status ProjectionBuilder::ask_origins() {
 
 void ProjectionBuilder::read_edges(Tickets& tickets) {
     LocalVertex vertex(database_.pool());
-    for (const uint32_t block : blocks_) {
-        if (indices_[block] >= made_.linked_) continue;
-        vertex.open(block);
+    for (size_t at = 0; at < blocks_.size(); ++at) {
+        prefetch_lists(database_.pool(), blocks_, at);
+        vertex.open(blocks_[at]);
         read_row(vertex, tickets);
     }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analytics/projection/halo.hpp"
+#include "analytics/projection/list_prefetch.hpp"
 #include "gdi/database/database.hpp"
 #include "gdi/storage/local_vertex.hpp"
 
@@ -26,13 +27,12 @@ public:
         Post<Notice> post(database.communicator());
         for (size_t done = 0; database.communicator().allreduce(blocks.size() - done, collectives::Op::max) > 0;) {
             for (uint64_t posted = 0; done < blocks.size() && posted < kBatch; ++done) {
+                prefetch_lists(database.pool(), blocks, done);
                 vertex.open(blocks[done]);
                 posted += vertex.header().slots;
                 tell_targets(vertex, learn, post);
             }
-            for (const Notice& notice : post.deliver().values) {
-                if (starts_[notice.block] != kAbsent) facts_[starts_[notice.block] + notice.slot] = notice.fact;
-            }
+            take_notices(post.deliver().values);
         }
     }
 
@@ -59,6 +59,20 @@ private:
             own[slot] = *fact;
             post.to(entry.neighbour().rank()).push_back({entry.neighbour().block(), entry.twin(), *fact});
         });
+    }
+
+    // Each costs two cache misses, one after the other, unless both are started early.
+    void take_notices(std::span<const Notice> notices) {
+        constexpr size_t kAhead = 16;
+        for (size_t i = 0; i < notices.size(); ++i) {
+            if (i + 2 * kAhead < notices.size()) {
+                __builtin_prefetch(&starts_[notices[i + 2 * kAhead].block]);
+                const Notice& soon = notices[i + kAhead];
+                if (starts_[soon.block] != kAbsent) __builtin_prefetch(&facts_[starts_[soon.block] + soon.slot], 1);
+            }
+            const Notice& notice = notices[i];
+            if (starts_[notice.block] != kAbsent) facts_[starts_[notice.block] + notice.slot] = notice.fact;
+        }
     }
 
     Array<uint64_t> starts_;

@@ -28,7 +28,7 @@ struct Home {
 class Halo {
 public:
     Halo() = default;
-    // Collective. `homes` has the key of each ghost's Home, rising. A rank may have ghosts of its own items.
+    // Collective. `homes` has the key of each ghost's Home, by rising rank. A rank may have ghosts of its own items.
     Halo(collectives::Communicator& communicator, std::vector<uint64_t> homes);
 
     Index size() const { return static_cast<Index>(homes_.size()); }

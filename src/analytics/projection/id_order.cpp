@@ -61,6 +61,12 @@ public:
         for (const char c : id().substr(0, 7)) key = key << 8 | static_cast<uint8_t>(c);
         return key | id().size() << 56;
     }
+    // As by coarse_key().
+    static bool precedes(const Tag& a, const Tag& b) {
+        const bool named = !a.id().empty() && !b.id().empty();
+        if (named && a.short_key() != b.short_key()) return a.short_key() < b.short_key();
+        return a.coarse_key() < b.coarse_key();
+    }
 
 private:
     Head head_;
@@ -98,20 +104,29 @@ void IdOrder::collect(const Projection& projection) {
         splitters.push_back(sample[sample.size() * rank / ranks]);
     }
 
-    constexpr Index kAhead = 16;
+    // The blocks are read in the order in which they lie, which is not that of the vertices' numbers.
+    constexpr uint32_t kAhead = 16;
+    const bgdl::Pool& pool = projection.database().pool();
+    Array<Index> by_block(pool.local_frontier().primaries, kNoIndex);
+    for (Index index = 0; index < projection.size(); ++index) by_block[projection.pointer(index).block()] = index;
     std::vector<Buffer> parts(ranks);
-    for (Index index = 0; index < projection.size(); ++index) {
-        if (projection.size() - index > kAhead) {
-            projection.database().pool().prefetch(projection.pointer(index + kAhead), sizeof(VertexHeader));
-            projection.database().pool().prefetch(projection.pointer(index + kAhead));
+    for (Buffer& part : parts) part.reserve(all_drawn.size() * stride / ranks / ranks * 5 / 4);
+    for (uint32_t block = 0; block < by_block.size(); ++block) {
+        if (by_block.size() - block > kAhead && by_block[block + kAhead] != kNoIndex) {
+            __builtin_prefetch(pool.local(block + kAhead));
+            __builtin_prefetch(pool.local(block + kAhead) + sizeof(VertexHeader));
         }
-        const Tag tag = tag_of(index);
-        const auto after = std::ranges::upper_bound(splitters, tag.coarse_key(), {}, &Tag::coarse_key);
+        if (by_block[block] == kNoIndex) continue;
+        vertex.open(block);
+        const Tag tag = Tag::write(vertex, by_block[block], scratch);
+        const auto after = std::ranges::upper_bound(splitters, tag, Tag::precedes);
         append(parts[static_cast<size_t>(after - splitters.begin())], tag.bytes());
     }
 
     collectives::Parts<std::byte> received = communicator_.alltoallv(parts);
     std::vector<uint64_t> homes;
+    homes.reserve(received.values.size() / sizeof(Tag::Head));
+    offsets_.reserve(homes.capacity());
     for (uint32_t rank = 0; rank < ranks; ++rank) {
         Tag::for_each(received[rank], [&](const Tag& tag) {
             offsets_.push_back(static_cast<uint64_t>(tag.bytes().data() - received.values.data()));
@@ -166,8 +181,11 @@ void IdOrder::append_name(Index place, std::string& text) const {
     }
     const bool shared =
         (place > 0 && tag_at(place - 1).id() == tag.id()) || (place + 1 < size() && tag_at(place + 1).id() == tag.id());
-    if (shared && tag.head().label != 0) {
-        text += catalog_.labels.find(static_cast<LabelId>(tag.head().label))->name;
+    // The label may have been freed since.
+    const Label* label =
+        shared && tag.head().label != 0 ? catalog_.labels.find(static_cast<LabelId>(tag.head().label)) : nullptr;
+    if (label != nullptr) {
+        text += label->name;
         text += ':';
     }
     text += tag.id();
