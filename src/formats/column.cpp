@@ -68,7 +68,8 @@ bool apply_type(std::string_view text, Entity entity, Column& column) {
     Column changed = column;
     const std::optional<Role> role = role_named(name);
     changed.role = role.value_or(Role::property);
-    changed.declared = type_named(name);
+    changed.serial_days = is_one_of(name, {"serialdate", "serialdatetime"});
+    changed.declared = type_named(std::string_view(name).substr(changed.serial_days ? std::strlen("serial") : 0));
     if (!role && !changed.declared) return false;
     if (role) changed.space = argument;
     changed.list = array;

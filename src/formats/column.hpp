@@ -18,12 +18,16 @@ enum class Role : uint8_t {
     key,
     source,
     target,
-    // The vertex's ID where it is not the key.
+    // An edge's ID, or a vertex's where it is not the key.
     id,
     labels,
     // True or false, or Gephi's "Undirected" or "Directed".
     undirected,
 };
+
+constexpr bool is_key_role(Role role) {
+    return role == Role::key || role == Role::source || role == Role::target;
+}
 
 struct Column {
     // The header's cell, for messages.
@@ -46,12 +50,16 @@ struct Column {
     bool guarded = false;
     // The header has spaces after its delimiters, so those around cells are layout too.
     bool padded = false;
-    // The first keys are numbers, so "Total" is none.
+    // Most of the first keys are numbers, so one such as "Total", "NaN" or "7.0" is suspect.
     bool numeric_keys = false;
     // Gremlin's "\;" is a semicolon inside a value.
     bool backslash_escapes = false;
     // LDBC's dates may be numbers.
     bool epoch_milliseconds = false;
+    // Dates are a spreadsheet's counts of days.
+    bool serial_days = false;
+    // It is declared as fractions in a file with semicolons, so its values must show what 1.234 means.
+    bool mark_in_doubt = false;
     // A NaN or an infinity makes the row bad.
     bool finite = false;
     // Keys are the numbers from 1 to this.

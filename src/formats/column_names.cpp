@@ -28,7 +28,31 @@ bool is_numbered_pair(std::string_view first, std::string_view second) {
 }
 
 bool names_a_total(std::string_view text) {
-    return is_one_of(plain_name(text), {"total", "totals", "grandtotal", "subtotal", "sum"});
+    return is_one_of(plain_name(text.substr(0, text.find('('))),
+                     {"total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"});
+}
+
+bool are_mostly_numbers(std::span<const std::string_view> keys) {
+    return 2 * std::ranges::count_if(keys, looks_numeric) >
+           std::ssize(keys) - std::ranges::count_if(keys, names_a_total);
+}
+
+bool names_a_date(std::string_view name) {
+    const std::string plain = plain_name(name);
+    std::string_view event = plain;
+    if (!take_suffix(event, "at")) take_suffix(event, "on");
+    // "update" and "candidate" end in no word of their own.
+    const std::string spaced = lower(name);
+    const size_t gap = spaced.find_last_of(" _-.");
+    return is_one_of(event, {"born", "died", "birth", "birthday", "birthdate", "dob", "created", "updated", "modified",
+                             "joined", "hired", "founded", "since", "until", "deadline", "day", "timestamp"}) ||
+           plain.starts_with("date") || plain.ends_with("datum") || name.ends_with("Date") ||
+           (gap != std::string::npos && spaced.substr(gap + 1) == "date");
+}
+
+std::string_view column_word(std::string_view name) {
+    const auto harmless = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
+    return std::all_of(name.begin(), name.end(), harmless) && !all_digits(name) ? name : "COLUMN";
 }
 
 }  // namespace gdi::formats

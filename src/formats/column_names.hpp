@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -17,5 +18,11 @@ Meaning meaning_of(std::string_view name);
 bool is_numbered_pair(std::string_view first, std::string_view second);
 // What spreadsheets put before a row of sums.
 bool names_a_total(std::string_view text);
+// Whether more than half of these keys have the look of numbers, leaving such words aside.
+bool are_mostly_numbers(std::span<const std::string_view> keys);
+// Such as "born", "start_date" or "createdAt".
+bool names_a_date(std::string_view name);
+// The name as advice about a flag may show it: itself if a shell would leave it alone, and otherwise "COLUMN".
+std::string_view column_word(std::string_view name);
 
 }  // namespace gdi::formats

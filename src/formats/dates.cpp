@@ -1,6 +1,7 @@
 #include "formats/dates.hpp"
 
 #include <chrono>
+#include <cmath>
 
 #include "formats/numbers.hpp"
 #include "formats/text.hpp"
@@ -165,22 +166,11 @@ private:
     Moment moment_;
 };
 
-}  // namespace
-
-std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
-    return MomentParser(text, order).parse();
-}
-
-bool is_in_calendar(Date date) {
-    // The calendar repeats after 400 years.
-    return (std::chrono::year(date.year % 400) / date.month / date.day).ok();
-}
-
-std::optional<Moment> parse_epoch_milliseconds(std::string_view text) {
+// In milliseconds from the start of 1970.
+std::optional<Moment> moment_at(int64_t count) {
     constexpr int64_t kStartOfYear0 = -62'167'219'200'000;
     constexpr int64_t kStartOfYear10000 = 253'402'300'800'000;
-    int64_t count = 0;
-    if (!parse_number(text, {}, count) || count < kStartOfYear0 || count >= kStartOfYear10000) return {};
+    if (count < kStartOfYear0 || count >= kStartOfYear10000) return {};
     const std::chrono::milliseconds since_1970(count);
     const auto days = std::chrono::floor<std::chrono::days>(since_1970);
     const std::chrono::year_month_day date{std::chrono::sys_days(days)};
@@ -193,6 +183,31 @@ std::optional<Moment> parse_epoch_milliseconds(std::string_view text) {
                          static_cast<uint8_t>(time.seconds().count()),
                          static_cast<uint16_t>(time.subseconds().count())};
     return moment;
+}
+
+}  // namespace
+
+std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
+    return MomentParser(text, order).parse();
+}
+
+bool is_in_calendar(Date date) {
+    // The calendar repeats after 400 years.
+    return (std::chrono::year(date.year % 400) / date.month / date.day).ok();
+}
+
+std::optional<Moment> parse_epoch_milliseconds(std::string_view text) {
+    int64_t count = 0;
+    return parse_number(text, {}, count) ? moment_at(count) : std::nullopt;
+}
+
+std::optional<Moment> moment_of_serial(double days) {
+    // Spreadsheets disagree about the days before, since some have a 29 February 1900.
+    constexpr double kMarch1900 = 61;
+    constexpr double kYear1970 = 25'569;
+    constexpr double kYear10000 = 2'958'466;
+    if (std::isnan(days) || days < kMarch1900 || days >= kYear10000) return {};
+    return moment_at(1000 * std::llround((days - kYear1970) * 86'400));
 }
 
 }  // namespace gdi::formats

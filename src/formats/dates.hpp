@@ -28,5 +28,8 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order);
 bool is_in_calendar(Date date);
 // Milliseconds from the start of 1970, in UTC.
 std::optional<Moment> parse_epoch_milliseconds(std::string_view text);
+// A spreadsheet's days from the end of 1899, from March 1900 on, with the time of day as a fraction. That is rounded to
+// the second, since spreadsheets save too few digits for more.
+std::optional<Moment> moment_of_serial(double days);
 
 }  // namespace gdi::formats

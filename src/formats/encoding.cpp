@@ -76,10 +76,15 @@ bool is_damaged_utf8(std::string_view text) {
 bool suggests_other_script(std::string_view text) {
     constexpr int kUnlikelyRun = 5;
     int letters = 0;
+    // East Asian encodings also use the bytes of punctuation, which Western text strings together only by repeating it.
+    int changes = 0;
+    uint8_t previous = 0;
     for (const char c : text) {
         const auto byte = static_cast<uint8_t>(c);
         letters = byte < 0x80 ? 0 : letters + (byte >= 0xC0 ? 1 : 0);
-        if (letters == kUnlikelyRun) return true;
+        changes = byte < 0x80 ? 0 : changes + (byte != previous ? 1 : 0);
+        previous = byte;
+        if (letters == kUnlikelyRun || changes > kUnlikelyRun) return true;
     }
     return false;
 }

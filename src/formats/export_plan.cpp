@@ -108,10 +108,9 @@ void ExportPlan::add(const Row& row) {
         note_text(row.target_key, needs(Fixed::target_key));
         needs(Fixed::undirected).used = needs(Fixed::undirected).used || row.undirected;
         has_directed_ = has_directed_ || !row.undirected;
-    } else {
-        note_text(row.id, needs(Fixed::id));
-        needs(Fixed::id).used = needs(Fixed::id).used || row.id != row.key;
     }
+    note_text(row.id, needs(Fixed::id));
+    needs(Fixed::id).used = needs(Fixed::id).used || (entity_ == Entity::edge ? !row.id.empty() : row.id != row.key);
     ColumnNeeds& labels = needs(Fixed::labels);
     for (const uint32_t label : row.labels) {
         const std::string& name = schema_.labels[label];

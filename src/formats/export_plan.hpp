@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "formats/edge_list.hpp"
 #include "formats/row.hpp"
+#include "formats/team.hpp"
 
 namespace gdi::formats {
 

@@ -27,8 +27,10 @@ std::vector<Column> list_columns(const ListPlan& list, Entity entity) {
         columns[i].finite = i == 2 && !named;
     }
     columns[0].role = entity == Entity::edge ? Role::source : Role::key;
+    columns[0].numeric_keys = list.numeric_keys;
     if (entity == Entity::vertex) return columns;
     columns[1].role = Role::target;
+    columns[1].numeric_keys = list.numeric_keys;
     if (list.bipartite) {
         columns[0].space = list.matrix ? "Row" : "Left";
         columns[1].space = list.matrix ? "Column" : "Right";
@@ -43,7 +45,7 @@ std::vector<Column> list_columns(const ListPlan& list, Entity entity) {
 Status plan_as_list(const Input& input, const Source& source, FilePlan& plan) {
     const ReadOptions& options = source.options;
     ListPlan list;
-    GDI_TRY(plan_list(input, {source.entity, options.header, options.delimiter, {}, false}, list));
+    GDI_TRY(plan_list(input, source.entity, options, list));
     plan.header.columns = list_columns(list, source.entity);
     if (const Status status = complete_header(source, plan.header); !status.ok()) {
         return error(status.code(), "{}: {}", input.name(), status.message());
@@ -107,6 +109,11 @@ Status plan_file(const Input& input, const Source& source, const FilePlan* first
         if (!is_table) GDI_TRY(plan_as_list(input, source, plan));
     }
     plan.undirected = source.entity == Entity::edge && source.options.undirected.value_or(plan.undirected);
+    for (Column& column : plan.header.columns) {
+        const bool fractions =
+            column.declared && (set_of(*column.declared) & set_of(Type::float32, Type::float64, Type::decimal)) != 0;
+        column.mark_in_doubt = fractions && plan.delimiter() == ';' && !source.options.decimal_mark;
+    }
     plan.description = describe(input, source, plan);
     return {};
 }

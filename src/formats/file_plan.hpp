@@ -23,6 +23,11 @@ struct FilePlan {
     // The format and its details, for the user.
     std::string description;
     std::vector<std::string> notices;
+
+    char delimiter() const {
+        const auto* list = std::get_if<ListPlan>(&layout);
+        return list != nullptr ? list->layout.delimiter : std::get<TableLayout>(layout).syntax.delimiter;
+    }
 };
 
 // Local, and the same on every rank. For a source's later files, `first` is the plan of its first.

@@ -9,8 +9,11 @@ namespace {
 
 class ListCells final : public CellScan {
 public:
-    ListCells(Input& input, const ListPlan& plan, const ListOptions& options, size_t columns)
-        : list_(input, plan, options), columns_(columns), cells_(kBatchRows * columns), positions_(kBatchRows) {}
+    ListCells(Input& input, const ListPlan& plan, Entity entity, BadRows bad_rows, size_t columns)
+        : list_(input, plan, entity, bad_rows),
+          columns_(columns),
+          cells_(kBatchRows * columns),
+          positions_(kBatchRows) {}
 
     CellBatch next() override {
         const std::span<const ListRow> rows = list_.next();
@@ -79,6 +82,7 @@ Status GraphFile::survey(Survey& all, Summary& summary) {
         column.date_order = source_.options.date_order.value_or(DateOrder::day_first);
     }
     Survey mine = all;
+    input_->begin_pass("examining");
     GDI_TRY(RowScan(scan_cells(), checking, source_.options, {}, &mine).finish(summary));
 
     Packer out;
@@ -98,8 +102,8 @@ std::unique_ptr<CellScan> GraphFile::scan_cells() {
     if (const auto* table = std::get_if<TableLayout>(&plan_.layout)) {
         return std::make_unique<CsvScan>(*input_, *table, inside_quotes_, bad_rows_for(skip));
     }
-    return std::make_unique<ListCells>(*input_, std::get<ListPlan>(plan_.layout),
-                                       ListOptions{source_.entity, {}, {}, {}, skip}, plan_.header.columns.size());
+    return std::make_unique<ListCells>(*input_, std::get<ListPlan>(plan_.layout), source_.entity, bad_rows_for(skip),
+                                       plan_.header.columns.size());
 }
 
 Status GraphFile::start(RowLabels labels, std::unique_ptr<RowScan>& scan) {
@@ -109,6 +113,7 @@ Status GraphFile::start(RowLabels labels, std::unique_ptr<RowScan>& scan) {
         return error(GDI_ERROR_FILE_IN_USE, "{}: the file changed while it was being read", input_->name());
     }
     input_->read_once();
+    input_->begin_pass("reading");
     scan = std::make_unique<RowScan>(scan_cells(), plan_, source_.options, std::move(labels), nullptr);
     return {};
 }

@@ -89,8 +89,9 @@ private:
         FileInfo info{file.source().entity, 0, 0, file.plan().description, file.size(), {}};
         info.summary.name = file_name(path);
         info.labels_by_row = header.find(Role::labels) != nullptr;
-        info.ids_apart = header.find(Role::id) != nullptr;
         const bool vertices = info.entity == Entity::vertex;
+        info.ids_apart = vertices && header.find(Role::id) != nullptr;
+        info.spaces_by_header = header.dialect == Dialect::neo4j;
         info.space = space_named(header.find(vertices ? Role::key : Role::source)->space);
         info.target_space = vertices ? info.space : space_named(header.find(Role::target)->space);
         if (vertices) schema.spaces[info.space].listed = true;
@@ -205,8 +206,10 @@ private:
                 "{}: all vertices are in named ID spaces, so its header must name them too, as in :START_ID(Person)",
                 info.summary.name);
         }
-        return error(GDI_ERROR_FILE_FORMAT, "{}: no file of vertices has the ID space {}", info.summary.name,
-                     printable(space.name));
+        return error(GDI_ERROR_FILE_FORMAT,
+                     "{}: no file of vertices has the ID space {}; a space lasts for one command, so import its "
+                     "vertices and edges together",
+                     info.summary.name, printable(space.name));
     }
 
     std::vector<Source> sources_;

@@ -34,9 +34,11 @@ struct FileInfo {
     uint64_t size = 0;
     // Its name is set at once, and the rest by finish().
     Summary summary;
-    // Whether a column holds labels, and whether one holds IDs apart from the keys.
+    // Whether a column holds labels, and whether one holds vertices' IDs apart from their keys.
     bool labels_by_row = false;
     bool ids_apart = false;
+    // Whether the names of its spaces are the user's, and not such as "Left".
+    bool spaces_by_header = false;
 };
 
 class GraphReader {

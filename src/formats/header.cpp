@@ -9,10 +9,6 @@
 namespace gdi::formats {
 namespace {
 
-bool is_key_role(Role role) {
-    return role == Role::key || role == Role::source || role == Role::target;
-}
-
 void give_role(Header& header, size_t index, Role role) {
     for (Column& column : header.columns) {
         if (column.role == role) column.role = column.name.empty() ? Role::ignored : Role::property;
@@ -92,8 +88,7 @@ void read_ldbc_header(Header& header, const Source& source) {
 Status check_column(const Column& column, const Header& header, Entity entity) {
     const bool for_edges =
         column.role == Role::source || column.role == Role::target || column.role == Role::undirected;
-    const bool for_vertices = column.role == Role::key || column.role == Role::id;
-    if (entity == Entity::edge ? for_vertices : for_edges) {
+    if (entity == Entity::edge ? column.role == Role::key : for_edges) {
         return error(GDI_ERROR_FILE_FORMAT, "column {} belongs in a file of {}", printable(column.title),
                      for_edges ? "edges" : "vertices");
     }

@@ -1,6 +1,8 @@
 #include "formats/inference.hpp"
 
+#include "formats/column_names.hpp"
 #include "formats/dates.hpp"
+#include "formats/text.hpp"
 
 namespace gdi::formats {
 namespace {
@@ -42,10 +44,14 @@ public:
         GDI_TRY(settle_order(seen, column));
         if (column.declared) {
             types = types_holding(*column.declared);
+            const bool readable = (seen.facts.numbers[kPoint] | seen.facts.numbers[kComma]) != kOnlyText;
+            if (column.mark_in_doubt && readable) GDI_TRY(settle_mark(seen, column));
         } else if (seen.facts.values == 0) {
             types = seen.facts.quoted_empty ? kAnyType : 0;
         } else {
+            GDI_TRY(doubt_serials(seen, column));
             GDI_TRY(settle_mark(seen, column));
+            point_out_groups(seen, column);
             types = seen.facts.dates[static_cast<size_t>(column.date_order)];
             if (column.number_style.mark) types |= numbers_of(seen)[static_cast<size_t>(*column.number_style.mark)];
             if (seen.facts.typed_values == 0) types = kOnlyText;
@@ -89,6 +95,15 @@ private:
         return {};
     }
 
+    Status doubt_serials(const Observation& seen, const Column& column) const {
+        if (!seen.serial.found || seen.facts.beyond_serials) return {};
+        const bool fractions = seen.with_separator.found;
+        return error(GDI_ERROR_FILE_FORMAT,
+                     "{0} may be a number or a spreadsheet's count of days; pass --type {1}={2} or --type {1}={3}",
+                     about(seen.serial, column), column_word(column.name), fractions ? "double" : "int",
+                     fractions ? "serialdatetime" : "serialdate");
+    }
+
     // Leaves the mark unset where the column is better left as text.
     Status settle_mark(const Observation& seen, Column& column) const {
         std::optional<DecimalMark>& mark = column.number_style.mark;
@@ -103,7 +118,8 @@ private:
             mark = DecimalMark::point;
         } else if (shows_mark_[kPoint] != shows_mark_[kComma]) {
             mark = shows_mark_[kPoint] ? DecimalMark::point : DecimalMark::comma;
-        } else if (!shows_mark_[kPoint] && !(facts.uses_mark[kPoint] && (semicolons() || facts.uses_mark[kComma]))) {
+        } else if (!shows_mark_[kPoint] &&
+                   !(facts.uses_mark[kPoint] && (plan_.delimiter() == ';' || facts.uses_mark[kComma]))) {
             mark = facts.uses_mark[kPoint] ? DecimalMark::point : DecimalMark::comma;
         } else {
             return error(GDI_ERROR_FILE_FORMAT,
@@ -114,9 +130,14 @@ private:
         return {};
     }
 
-    bool semicolons() const {
-        const auto* list = std::get_if<ListPlan>(&plan_.layout);
-        return (list != nullptr ? list->layout.delimiter : std::get<TableLayout>(plan_.layout).syntax.delimiter) == ';';
+    // Where commas separate the fields, a point is hardly anything but the decimal mark.
+    void point_out_groups(const Observation& seen, const Column& column) {
+        const bool guessed = !options_.decimal_mark && !has(",;", plan_.delimiter());
+        if (guessed && column.number_style.mark == DecimalMark::point && seen.facts.grouped[kComma] &&
+            seen.facts.numbers[kComma] != kOnlyText && seen.facts.numbers[kPoint] != kOnlyText) {
+            plan_.notices.push_back(about(seen.with_separator, column) +
+                                    " is read as a fraction; pass --decimal-mark comma if points separate thousands");
+        }
     }
 
     // For columns that the user probably takes for numbers or dates.
@@ -189,9 +210,16 @@ void Observation::add(std::string_view text, Position position) {
     if (!typed && !numeric) note(plain_text, text, position);
 }
 
+void Observation::add_possible_serial(std::string_view text, Position position) {
+    if (facts.beyond_serials) return;
+    double days = 0;
+    facts.beyond_serials = !parse_number(text, {std::nullopt, true}, days) || !(days >= 1 && days < 80'000);
+    if (days >= 10'000) note(serial, text, position);
+}
+
 void Observation::pack(Packer& out) const {
     out.put(facts);
-    for (const Example* example : {&plain_text, &with_separator, &order_dependent}) {
+    for (const Example* example : {&plain_text, &with_separator, &order_dependent, &serial}) {
         out.put(example->found);
         out.put(example->position);
         out.put_text(example->text);
@@ -209,9 +237,10 @@ void Observation::add_part(Unpacker& in) {
     facts.undotted_dates = facts.undotted_dates || other.undotted_dates;
     facts.zoneless_times = facts.zoneless_times || other.zoneless_times;
     facts.quoted_empty = facts.quoted_empty || other.quoted_empty;
+    facts.beyond_serials = facts.beyond_serials || other.beyond_serials;
     facts.values += other.values;
     facts.typed_values += other.typed_values;
-    for (Example* example : {&plain_text, &with_separator, &order_dependent}) {
+    for (Example* example : {&plain_text, &with_separator, &order_dependent, &serial}) {
         Example theirs{in.get<bool>(), in.get<Position>(), in.get_text()};
         if (!example->found) *example = std::move(theirs);
     }

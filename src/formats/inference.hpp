@@ -30,6 +30,8 @@ struct Observation {
         bool undotted_dates = false;
         bool zoneless_times = false;
         bool quoted_empty = false;
+        // Some value is not a number that a spreadsheet would give for a date between 1900 and 2118.
+        bool beyond_serials = false;
         uint64_t values = 0;
         // Those that are something other than text, NaN or an infinity.
         uint64_t typed_values = 0;
@@ -39,9 +41,13 @@ struct Observation {
     Example plain_text;
     Example with_separator;
     Example order_dependent;
+    // One of five digits, so not a year.
+    Example serial;
 
     // The text is trimmed and not empty.
     void add(std::string_view text, Position position);
+    // After add(), in a column whose name promises dates.
+    void add_possible_serial(std::string_view text, Position position);
     void pack(Packer& out) const;
     // Parts must be added in their order.
     void add_part(Unpacker& in);

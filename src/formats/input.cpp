@@ -73,8 +73,14 @@ Status Input::open(const std::string& path, const InputOptions& options, const T
 }
 
 std::unique_ptr<Stream> Input::stream(uint64_t offset) {
-    auto unpacked = decompressed(file_stream(file_, offset), compression_);
+    auto unpacked = decompressed(file_stream(file_, offset, meter_), compression_);
     return converted_from_.empty() ? std::move(unpacked) : converted(std::move(unpacked), converted_from_);
+}
+
+void Input::begin_pass(std::string_view verb) {
+    if (team_.part != 0) return;
+    meter_ = team_.meter;
+    meter_.begin(fmt::format("{} {}", verb, name_), splittable_ ? share_before(size_, 1, team_.parts) : size_);
 }
 
 Status Input::examine(const std::string& path, const InputOptions& options) {

@@ -49,6 +49,8 @@ public:
     std::unique_ptr<Stream> stream(uint64_t offset);
     // Says that the next pass is the last, so that a pipe need not be copied.
     void read_once() { file_.stop_keeping(); }
+    // From now on, the team's meter follows the streams. `verb` is such as "reading".
+    void begin_pass(std::string_view verb);
 
 private:
     Status examine(const std::string& path, const InputOptions& options);
@@ -67,6 +69,7 @@ private:
     Charset charset_ = Charset::either;
     bool splittable_ = false;
     uint64_t size_ = 0;
+    Meter meter_;
 };
 
 // A path as messages show it.

@@ -34,8 +34,8 @@ std::string_view first_word(std::string_view text) {
 
 class ListPlanner {
 public:
-    ListPlanner(const Input& input, const ListOptions& options, ListPlan& plan)
-        : input_(input), options_(options), plan_(plan), sample_(input), ids_(options.entity == Entity::edge ? 2 : 1) {}
+    ListPlanner(const Input& input, Entity entity, const ReadOptions& options, ListPlan& plan)
+        : input_(input), options_(options), plan_(plan), sample_(input), ids_(entity == Entity::edge ? 2 : 1) {}
 
     Status run() {
         plan_.body = sample_.start();
@@ -45,6 +45,7 @@ public:
         split_rows();
         GDI_TRY(find_header());
         count_columns();
+        note_numeric_keys();
         note_possible_sizes();
         return {};
     }
@@ -204,6 +205,12 @@ private:
         plan_.layout.columns = static_cast<uint32_t>(first == rows_.end() ? otherwise : width(*first));
     }
 
+    void note_numeric_keys() {
+        std::vector<std::string_view> keys;
+        for (const Row& row : rows_) keys.insert(keys.end(), row.fields.text.begin(), row.fields.text.begin() + ids_);
+        plan_.numeric_keys = are_mostly_numbers(keys);
+    }
+
     // "VERTICES EDGES" or "ROWS COLUMNS ENTRIES", with no ID below it larger than the first number.
     void note_possible_sizes() {
         if (ids_ == 1 || rows_.size() < 4 || options_.header || !plan_.names.empty()) return;
@@ -219,7 +226,7 @@ private:
     }
 
     const Input& input_;
-    const ListOptions& options_;
+    const ReadOptions& options_;
     ListPlan& plan_;
     HeadSample sample_;
     // The number of ID columns.
@@ -234,8 +241,8 @@ bool has_list_banner(const Input& input) {
     return is_one_of(first_word(banner_of(HeadSample(input))), {"matrixmarket", "sym", "asym", "bip"});
 }
 
-Status plan_list(const Input& input, const ListOptions& options, ListPlan& plan) {
-    return ListPlanner(input, options, plan).run();
+Status plan_list(const Input& input, Entity entity, const ReadOptions& options, ListPlan& plan) {
+    return ListPlanner(input, entity, options, plan).run();
 }
 
 }  // namespace gdi::formats

@@ -5,11 +5,8 @@
 
 namespace gdi::formats {
 
-ListScan::ListScan(Input& input, const ListPlan& plan, const ListOptions& options)
-    : plan_(plan),
-      ids_(options.entity == Entity::edge ? 2 : 1),
-      scan_(input, plan.body, bad_rows_for(options.skip_bad_rows)),
-      rows_(kBatchRows) {}
+ListScan::ListScan(Input& input, const ListPlan& plan, Entity entity, BadRows bad_rows)
+    : plan_(plan), ids_(entity == Entity::edge ? 2 : 1), scan_(input, plan.body, bad_rows), rows_(kBatchRows) {}
 
 std::span<const ListRow> ListScan::next() {
     const Window& window = scan_.window();

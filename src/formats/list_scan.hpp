@@ -4,20 +4,31 @@
 #include <span>
 #include <vector>
 
-#include "formats/edge_list.hpp"
 #include "formats/list_line.hpp"
 #include "formats/list_plan.hpp"
 #include "formats/scan.hpp"
 
 namespace gdi::formats {
 
+// The text is UTF-8. IDs are never empty; columns that the file lacks are.
+struct ListRow {
+    // In a vertex list, the vertex's ID.
+    std::string_view source;
+    std::string_view target;
+    // The third and fourth columns, unchecked.
+    std::string_view weight;
+    std::string_view time;
+    Position position{};
+};
+
 class ListScan {
 public:
     // The input and the plan must outlive it.
-    ListScan(Input& input, const ListPlan& plan, const ListOptions& options);
+    ListScan(Input& input, const ListPlan& plan, Entity entity, BadRows bad_rows);
 
-    // As ListReader's.
+    // Local. This part's next rows, valid until the next call. Empty at its end, also when a bad row has ended it.
     std::span<const ListRow> next();
+    // Collective, with the same result everywhere. Reads what is left of the part first.
     Status finish(Summary& summary);
     Scan& scan() { return scan_; }
 

@@ -12,7 +12,6 @@ formats_sources = files(
   'csv_scan.cpp',
   'csv_writer.cpp',
   'dates.cpp',
-  'edge_list.cpp',
   'encoding.cpp',
   'escape.cpp',
   'export_plan.cpp',

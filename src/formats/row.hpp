@@ -14,6 +14,8 @@
 
 namespace gdi::formats {
 
+enum class Entity : uint8_t { vertex, edge };
+
 // One for each datatype of GDI. Where several fit, the earliest is the narrowest.
 enum class Type : uint8_t {
     boolean,
@@ -107,8 +109,8 @@ struct Row {
     std::string_view key;
     // Of an edge.
     std::string_view target_key;
-    // The ID to store with a vertex; empty if it has none. It is the key, except in an export of a graph whose IDs
-    // cannot serve as keys.
+    // The ID to store; empty if there is none. A vertex's is its key, except in an export of a graph whose IDs cannot
+    // serve as keys.
     std::string_view id;
     // Without repeats.
     std::span<const uint32_t> labels;

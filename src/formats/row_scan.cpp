@@ -14,12 +14,24 @@ bool quotes_mark_empty(const FilePlan& plan) {
     return table != nullptr && !table->quotes_everything;
 }
 
+// Every key of most large files comes through here, so the usual lengths take no loop.
+inline bool is_whole_number(std::string_view key) {
+    if (key.size() >= 4 && key.size() <= 8) {
+        const Bytes bytes = text_bytes(key);
+        const uint64_t ends = uint64_t{load<uint32_t>(bytes.data())} << 32 | load<uint32_t>(bytes.last(4).data());
+        const uint64_t values = ends ^ word::filled_with('0');
+        if (((values | (values + word::filled_with(0x7F - 9))) & word::kHighBits) == 0) return true;
+    }
+    take_prefix(key, "-");
+    return all_digits(key);
+}
+
 }  // namespace
 
 bool needs_observing(const Column& column) {
     const bool has_dates = column.declared == Type::date || column.declared == Type::datetime;
     return column.role == Role::property &&
-           (!column.declared || (has_dates && !column.epoch_milliseconds && !column.escaped));
+           (!column.declared || column.mark_in_doubt || (has_dates && !column.epoch_milliseconds && !column.escaped));
 }
 
 RowScan::RowScan(std::unique_ptr<CellScan> cells, const FilePlan& plan, const ReadOptions& options, RowLabels labels,
@@ -42,7 +54,7 @@ RowScan::RowScan(std::unique_ptr<CellScan> cells, const FilePlan& plan, const Re
             column.role == Role::undirected) {
             detail_columns_.push_back(i);
         }
-        if (survey != nullptr && needs_observing(column)) observed_columns_.push_back(i);
+        if (survey != nullptr && needs_observing(column)) observed_columns_.emplace_back(i, names_a_date(column.name));
     }
 }
 
@@ -52,14 +64,18 @@ std::span<const Row> RowScan::next() {
         const CellBatch batch = cells_->next();
         if (batch.positions.empty()) break;
         const Cell* cells = batch.cells.data();
+        const Cell* last_taken = nullptr;
         for (const Position position : batch.positions) {
             if (take_row(cells, position, rows_[count])) {
+                last_taken = cells;
                 ++count;
             } else if (!cells_->scan().take_back(position, std::exchange(cause_, {}))) {
                 break;
             }
             cells += columns_.size();
         }
+        if (last_taken != nullptr)
+            cells_->scan().note_last_row(rows_[count - 1].position, names_a_total(last_taken->text));
     }
     return std::span(rows_).first(count);
 }
@@ -83,15 +99,18 @@ inline bool RowScan::take_row(const Cell* cells, Position position, Row& row) {
     row.labels = labels_.common.empty() ? labels_.fallback : labels_.common;
     if (!take_key(cells[key_column_], columns_[key_column_], row.key)) return false;
     if (!target_column_) {
-        const Column& column = columns_[key_column_];
-        if (column.numeric_keys && is_letter(row.key[0]) && names_a_total(row.key)) {
-            return refuse(column, printable(row.key) + " seems to start a row of sums, not a vertex");
-        }
         row.id = row.key;
     } else if (!take_key(cells[*target_column_], columns_[*target_column_], row.target_key)) {
         return false;
     }
+    const bool odd = columns_[key_column_].numeric_keys &&
+                     !(is_whole_number(row.key) && (!target_column_ || is_whole_number(row.target_key)));
+    // An export has a neo4j-admin header, and must come back whatever its IDs.
+    if (odd && plan_.header.dialect == Dialect::plain && names_a_total(row.key)) {
+        return refuse(columns_[key_column_], printable(row.key) + " seems to start a row of sums, not to be an ID");
+    }
     if (!detail_columns_.empty() && !take_details(cells, row)) return false;
+    if (odd) cells_->scan().note_odd_key(position, is_whole_number(row.key) ? row.target_key : row.key);
     if (survey_ != nullptr) observe(cells, position);
     return true;
 }
@@ -191,7 +210,7 @@ bool RowScan::number_labels(Row& row) {
 }
 
 void RowScan::observe(const Cell* cells, Position position) {
-    for (const size_t i : observed_columns_) {
+    for (const auto& [i, dated] : observed_columns_) {
         Observation& seen = survey_->columns[i];
         const Column& column = columns_[i];
         std::string_view rest = cells[i].text;
@@ -199,7 +218,9 @@ void RowScan::observe(const Cell* cells, Position position) {
         for (bool more = true; more;) {
             std::string_view piece = rest;
             more = (column.list || column.multiple) && take_piece(rest, plan_.list_delimiter, false, arena_, piece);
-            if (piece = trim(piece); !piece.empty()) seen.add(piece, position);
+            if (piece = trim(piece); piece.empty()) continue;
+            seen.add(piece, position);
+            if (dated) seen.add_possible_serial(piece, position);
         }
     }
 }

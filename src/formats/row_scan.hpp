@@ -68,7 +68,8 @@ private:
     std::optional<size_t> target_column_;
     // The columns that give more than keys.
     std::vector<size_t> detail_columns_;
-    std::vector<size_t> observed_columns_;
+    // Each with whether its name promises dates.
+    std::vector<std::pair<size_t, bool>> observed_columns_;
 
     std::vector<Row> rows_;
     // Of the current row.

@@ -59,6 +59,9 @@ Buffer Scan::report() const {
     Packer out;
     out.put(lines_);
     out.put(rows_);
+    out.put(sums_line_);
+    out.put(odd_key_.line);
+    out.put_text(odd_key_.shown);
     out.put(skipped_);
     out.put(evidence_);
     out.put(listed_.size());
@@ -75,6 +78,8 @@ Status Scan::finish(Summary& summary) {
     summary = Summary{input_.name(), 0, 0, {}, std::move(summary.notices), {}};
     Evidence evidence;
     Trouble first{kNever, {}};
+    uint64_t sums_line = kNever;
+    OddKey odd_key;
     uint64_t first_line = body_.lines_before + 1;
     for (const Buffer& bytes : input_.team().share(report())) {
         Unpacker in(bytes);
@@ -82,7 +87,11 @@ Status Scan::finish(Summary& summary) {
             return local == kNever || !first.status.ok() ? known : std::min(known, first_line + local);
         };
         const auto lines = in.get<uint64_t>();
-        summary.rows += in.get<uint64_t>();
+        const auto rows = in.get<uint64_t>();
+        summary.rows += rows;
+        if (const auto local = in.get<uint64_t>(); rows > 0) sums_line = earlier(kNever, local);
+        if (OddKey theirs{earlier(kNever, in.get<uint64_t>()), in.get_text()}; odd_key.line == kNever)
+            odd_key = std::move(theirs);
         summary.skipped += in.get<uint64_t>();
         const auto seen = in.get<Evidence>();
         evidence = {earlier(evidence.utf8, seen.utf8), earlier(evidence.windows_1252, seen.windows_1252)};
@@ -98,8 +107,22 @@ Status Scan::finish(Summary& summary) {
         first_line += lines;
     }
     GDI_TRY(judge_encoding(evidence, first.line, summary));
+    point_out(odd_key, sums_line, summary);
     if (first.status.ok()) return {};
     return error(first.status.code(), "{}:{}: {}", summary.name, first.line, first.status.message());
+}
+
+void Scan::point_out(const OddKey& odd_key, uint64_t sums_line, Summary& summary) {
+    if (odd_key.line != kNever && odd_key.line != sums_line) {
+        summary.notices.push_back(
+            fmt::format("{}:{}: the ID {} stands among numbers, but IDs are text: each spelling is a vertex of its own",
+                        summary.name, odd_key.line, odd_key.shown));
+    }
+    if (sums_line != kNever) {
+        summary.notices.push_back(
+            fmt::format("{}:{}: the last row is read as data, but looks like a row of sums; if it is one, delete it",
+                        summary.name, sums_line));
+    }
 }
 
 Status Scan::judge_encoding(const Evidence& evidence, uint64_t first_error, Summary& summary) const {

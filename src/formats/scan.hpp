@@ -57,6 +57,12 @@ public:
         reject(position, std::move(cause));
         return bad_rows_ == BadRows::skip;
     }
+    // The last good row so far, and whether it starts as a spreadsheet's row of sums does.
+    void note_last_row(Position position, bool like_sums) { sums_line_ = like_sums ? lines_before(position) : kNever; }
+    // A good row with a key that is no whole number, among keys that are.
+    void note_odd_key(Position position, std::string_view key) {
+        if (odd_key_.line == kNever) odd_key_ = {lines_before(position), printable(key)};
+    }
     // Ends the part at the current row.
     void fail(int code, std::string cause);
 
@@ -70,6 +76,10 @@ private:
         uint64_t line;
         Status status;
     };
+    struct OddKey {
+        uint64_t line = kNever;
+        std::string shown;
+    };
     // The first lines that show each encoding.
     struct Evidence {
         uint64_t utf8 = kNever;
@@ -77,6 +87,7 @@ private:
     };
 
     Buffer report() const;
+    static void point_out(const OddKey& odd_key, uint64_t sums_line, Summary& summary);
     Status judge_encoding(const Evidence& evidence, uint64_t first_error, Summary& summary) const;
 
     Input& input_;
@@ -87,6 +98,8 @@ private:
     uint64_t lines_ = 0;
     uint64_t rows_ = 0;
     uint64_t skipped_ = 0;
+    uint64_t sums_line_ = kNever;
+    OddKey odd_key_;
     std::vector<Trouble> listed_;
     std::optional<Trouble> failure_;
     Evidence evidence_;

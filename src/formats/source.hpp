@@ -7,7 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "formats/edge_list.hpp"
+#include "base/status.hpp"
+#include "formats/row.hpp"
+#include "formats/team.hpp"
 
 namespace gdi::formats {
 

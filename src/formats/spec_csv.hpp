@@ -1,7 +1,7 @@
 // Reads the CSV dialect of the GDI specification's bulk loaders (chapter 14), each rank its own byte range: one row a
 // line, backslash escapes instead of quotes, and a second delimiter between the elements of a value.
 //
-// It is used like ListReader. The caller converts the fields, with decode_base64() for IDs and bytes, and passes what
+// The caller converts the fields, with decode_base64() for IDs and bytes, and passes what
 // it cannot convert to reject(), so that finish() reports the file's first bad line of either kind.
 #pragma once
 

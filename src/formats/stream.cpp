@@ -15,17 +15,19 @@ namespace {
 
 class FileStream final : public Stream {
 public:
-    FileStream(File& file, uint64_t offset) : file_(file), offset_(offset) {}
+    FileStream(File& file, uint64_t offset, Meter meter) : file_(file), offset_(offset), meter_(meter) {}
 
     Status read(std::span<char> to, size_t& got) override {
         Status status = file_.read(offset_, to, got);
         offset_ += got;
+        meter_.reach(offset_);
         return status;
     }
 
 private:
     File& file_;
     uint64_t offset_;
+    Meter meter_;
 };
 
 // Turns one stream into another, a step at a time.
@@ -204,8 +206,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Stream> file_stream(File& file, uint64_t offset) {
-    return std::make_unique<FileStream>(file, offset);
+std::unique_ptr<Stream> file_stream(File& file, uint64_t offset, Meter meter) {
+    return std::make_unique<FileStream>(file, offset, meter);
 }
 
 std::unique_ptr<Stream> decompressed(std::unique_ptr<Stream> stream, Compression compression) {

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 
+#include "base/meter.hpp"
 #include "base/status.hpp"
 #include "formats/file.hpp"
 
@@ -20,8 +21,8 @@ public:
 
 enum class Compression : uint8_t { none, gzip, zstd };
 
-// The file must outlive the stream.
-std::unique_ptr<Stream> file_stream(File& file, uint64_t offset);
+// The file must outlive the stream. The meter is told each offset that is reached.
+std::unique_ptr<Stream> file_stream(File& file, uint64_t offset, Meter meter);
 std::unique_ptr<Stream> decompressed(std::unique_ptr<Stream> stream, Compression compression);
 // The encoding must be a known one.
 std::unique_ptr<Stream> converted(std::unique_ptr<Stream> stream, const std::string& encoding);

@@ -68,15 +68,21 @@ private:
     size_t end_;
 };
 
-// Calls `test` on the cells of the columns that `chosen` accepts, until it holds.
-template <class Chosen, class Test>
-bool any_cell(const std::vector<HeadRecord>& records, const Header& header, Chosen chosen, Test test) {
+// The trimmed cells of the columns that `chosen` accepts, without the empty ones.
+template <class Chosen>
+std::vector<std::string_view> cells_of(const std::vector<HeadRecord>& records, const Header& header, Chosen chosen) {
+    std::vector<std::string_view> cells;
     for (const HeadRecord& record : records) {
         for (size_t i = 0; i < std::min(record.cells.size(), header.columns.size()); ++i) {
-            if (chosen(header.columns[i]) && test(trim(record.cells[i]))) return true;
+            if (chosen(header.columns[i]) && !trim(record.cells[i]).empty()) cells.push_back(trim(record.cells[i]));
         }
     }
-    return false;
+    return cells;
+}
+
+template <class Chosen, class Test>
+bool any_cell(const std::vector<HeadRecord>& records, const Header& header, Chosen chosen, Test test) {
+    return std::ranges::any_of(cells_of(records, header, chosen), test);
 }
 
 class TablePlanner {
@@ -286,10 +292,9 @@ private:
     }
 
     void note_numeric_keys(const std::vector<HeadRecord>& rows) {
-        const auto key = [](const Column& column) { return column.role == Role::key; };
-        const auto word = [](std::string_view text) { return !looks_numeric(text) && !names_a_total(text); };
-        if (plan_.header.dialect != Dialect::plain || any_cell(rows, plan_.header, key, word)) return;
-        for (Column& column : plan_.header.columns) column.numeric_keys = key(column) && rows.size() > 1;
+        const auto key = [](const Column& column) { return is_key_role(column.role); };
+        const bool numeric = are_mostly_numbers(cells_of(rows, plan_.header, key));
+        for (Column& column : plan_.header.columns) column.numeric_keys = numeric && key(column);
     }
 
     void find_gephi_direction(const std::vector<HeadRecord>& rows) {
@@ -298,9 +303,10 @@ private:
         Column& column = plan_.header.columns[*index];
         const auto it = [&](const Column& other) { return &other == &column; };
         const auto direction = [](std::string_view text) { return is_one_of(lower(text), {"directed", "undirected"}); };
-        const auto other = [&](std::string_view text) { return !text.empty() && !direction(text); };
-        if (column.role == Role::property && !column.declared && any_cell(rows, plan_.header, it, direction) &&
-            !any_cell(rows, plan_.header, it, other)) {
+        // A few other words among them are mistakes, which must not make every edge directed.
+        const std::vector<std::string_view> words = cells_of(rows, plan_.header, it);
+        if (column.role == Role::property && !column.declared && !words.empty() &&
+            2 * std::ranges::count_if(words, direction) >= std::ssize(words)) {
             column.role = Role::undirected;
         }
     }

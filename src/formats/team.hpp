@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "base/meter.hpp"
 #include "fabric/exchange.hpp"
 #include "fabric/rank.hpp"
 
@@ -15,6 +16,8 @@ struct Team {
     uint32_t part = 0;
     uint32_t parts = 1;
     fabric::Exchange* exchange = nullptr;
+    // Part 0 tells it how far it has read.
+    Meter meter{};
 
     // Collective. Everyone's bytes, in the order of the parts.
     std::vector<Buffer> share(Bytes mine) const {
@@ -30,8 +33,8 @@ constexpr uint64_t share_before(uint64_t count, uint32_t part, uint32_t parts) {
 
 // The communicator must outlive every reader that is given the team.
 template <class Communicator>
-Team team_of(Communicator& communicator) {
-    return {number(communicator.rank()), communicator.size(), &communicator};
+Team team_of(Communicator& communicator, Meter meter = {}) {
+    return {number(communicator.rank()), communicator.size(), &communicator, meter};
 }
 
 }  // namespace gdi::formats

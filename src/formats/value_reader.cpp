@@ -8,7 +8,9 @@
 namespace gdi::formats {
 namespace {
 
-std::string expectation(Type type) {
+std::string expectation(const Column& column) {
+    const Type type = column.type;
+    if (column.serial_days) return fmt::format("a spreadsheet's {}count of days", type == Type::date ? "whole " : "");
     if (type == Type::boolean) return "true or false";
     if (type <= Type::uint64) return fmt::format("an integer that fits {}", type_name(type));
     if (type <= Type::float64) return fmt::format("a number that fits {}", type_name(type));
@@ -18,7 +20,23 @@ std::string expectation(Type type) {
                               : "a date and time in whole milliseconds, such as 2020-03-04T05:06:07Z";
 }
 
+// The flag that would make the text readable, if there is one.
+std::string_view hint_for(std::string_view text, const Column& column) {
+    const auto groups_with = [&](DecimalMark mark) { return fit_number(text, mark).grouped; };
+    if (column.type > Type::boolean && column.type <= Type::float64 && !column.number_style.mark &&
+        (groups_with(DecimalMark::point) || groups_with(DecimalMark::comma))) {
+        return " (thousands separators need --decimal-mark)";
+    }
+    const bool dates = (column.type == Type::date || column.type == Type::datetime) && !column.serial_days;
+    return dates && looks_numeric(text) && all_digits(text.substr(0, 5)) && text.size() >= 5 &&
+                   !all_digits(text.substr(5, 1))
+               ? " (a spreadsheet's count of days needs --type COLUMN=serialdate or serialdatetime)"
+               : "";
+}
+
 std::optional<Moment> moment_in(std::string_view text, const Column& column, DateOrder order) {
+    if (double days = 0; column.serial_days && parse_number(text, column.number_style, days))
+        return moment_of_serial(days);
     std::optional<Moment> moment = column.epoch_milliseconds ? parse_epoch_milliseconds(text) : std::nullopt;
     if (!moment) moment = parse_moment(text, order);
     if (moment && moment->has_date && !column.escaped && !is_in_calendar(moment->value.date)) return {};
@@ -108,7 +126,8 @@ bool ValueReader::read_elements(std::string_view text, const Column& column, Byt
         for (size_t i = 0; i < count; ++i) {
             std::string_view piece = text;
             if (column.list) take_piece(text, delimiter, false, arena_, piece);
-            if (!read_element(trim(piece), column, element)) return refuse(piece, expectation(column.type));
+            if (!read_element(trim(piece), column, element))
+                return refuse(piece, expectation(column).append(hint_for(trim(piece), column)));
             store(first + i * sizeof element, element);
         }
         data = {first, count * sizeof element};

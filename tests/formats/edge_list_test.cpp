@@ -1,10 +1,8 @@
-#include "formats/edge_list.hpp"
-
 #include <gmock/gmock.h>
 
 #include "base/hash.hpp"
+#include "formats/graph_support.hpp"
 #include "formats/limits.hpp"
-#include "formats/support.hpp"
 
 namespace gdi::formats {
 namespace {
@@ -14,8 +12,8 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::StartsWith;
 
-ListOptions list_with_header(bool header) {
-    ListOptions options;
+ReadOptions list_with_header(bool header) {
+    ReadOptions options;
     options.header = header;
     return options;
 }
@@ -78,8 +76,7 @@ TEST(EdgeList, HeaderThatMovesTheColumnsOrRecursIsRefused) {
 }
 
 TEST(EdgeList, SizeLineNeverBecomesAnEdgeInSilence) {
-    EXPECT_THAT(read_list("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 5\n").message,
-                HasSubstr("Matrix Market"));
+    EXPECT_THAT(read_list("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 5\n").rows, ElementsAre("1>2>5"));
     EXPECT_THAT(read_list("3 3 2\n1 2\n2 3\n").message, StartsWith("f:1: \"3 3 2\": 3 fields, but other rows have 2"));
     EXPECT_THAT(read_list("4 4 3\n1 2 1\n2 3 1\n3 4 1\n").message,
                 StartsWith("f:1: the line may give the graph's size"));
@@ -87,16 +84,13 @@ TEST(EdgeList, SizeLineNeverBecomesAnEdgeInSilence) {
 }
 
 TEST(EdgeList, BannerIsHeeded) {
-    const Folder folder;
     for (const auto& [banner, undirected] : {std::pair{"% sym unweighted", true},
                                              {"% asym", false},
                                              {"# Undirected graph: a.txt", true},
                                              {"# Directed graph", false}}) {
-        ListReader reader;
-        ASSERT_TRUE(reader.open(folder.write("f", fmt::format("{}\n1 2\n", banner)), {}, {}).ok());
-        EXPECT_EQ(reader.layout().undirected, undirected) << banner;
+        EXPECT_THAT(read_edges(fmt::format("{}\n1 2\n", banner)).rows, ElementsAre(undirected ? "1~2" : "1>2"))
+            << banner;
     }
-    EXPECT_THAT(read_list("% bip unweighted\n1 1\n").message, HasSubstr("bipartite"));
 }
 
 TEST(EdgeList, OtherFormatsAreNamed) {
@@ -124,7 +118,7 @@ TEST(EdgeList, EachFaultHasItsCause) {
 }
 
 TEST(EdgeList, SkippedRowsAreListed) {
-    ListOptions options;
+    ReadOptions options;
     options.skip_bad_rows = true;
     const Outcome outcome = read_list("1 2\n3\n4 5\n6 7 8\n", options);
     EXPECT_THAT(outcome.rows, ElementsAre("1>2", "4>5"));
@@ -135,17 +129,16 @@ TEST(EdgeList, FinishReadsWhatTheCallerLeft) {
     const Folder folder;
     const std::string path = folder.write("f", "1 2\n2 3\n3 4\n5\n");
     run_team(2, [&](const Team& team) {
-        ListReader reader;
-        ASSERT_TRUE(reader.open(path, {}, team).ok());
+        GraphReader reader;
+        ASSERT_TRUE(reader.open({source_of(Entity::edge, {path})}, team).ok());
+        ASSERT_TRUE(reader.start(0).ok());
         EXPECT_THAT(std::string(reader.finish().message()), HasSubstr("f:4: "));
     });
 }
 
 TEST(VertexList, HasOneIdALine) {
-    ListOptions options;
-    options.entity = Entity::vertex;
-    EXPECT_THAT(read_list("id\n1\n\n20\n", options).rows, ElementsAre("1", "20"));
-    EXPECT_THAT(read_list("1 2\n", options).message, HasSubstr("a vertex list has one ID a line"));
+    EXPECT_THAT(read_list("id\n1\n\n20\n", {}, Entity::vertex).rows, ElementsAre("1", "20"));
+    EXPECT_THAT(read_list("1 2\n", {}, Entity::vertex).message, HasSubstr("a vertex list has one ID a line"));
 }
 
 TEST(EdgeList, RandomFilesReadBackWithTheirLines) {

@@ -28,7 +28,7 @@ std::string row_text(const Row& row, const Schema& schema, const FileInfo& file)
     std::string text = qualified(file.space, row.key);
     if (file.entity == Entity::edge)
         text += (row.undirected ? "~" : ">") + qualified(file.target_space, row.target_key);
-    if (file.entity == Entity::vertex && row.id != row.key) text.append(" id=").append(row.id);
+    if (file.entity == Entity::edge ? !row.id.empty() : row.id != row.key) text.append(" id=").append(row.id);
     for (const uint32_t label : row.labels) text += " :" + schema.labels[label];
     for (const Value& value : row.values) {
         const Property& property = schema.properties[value.property];

@@ -72,6 +72,17 @@ TEST(Inference, DecimalMarkIsTakenFromEvidenceOrAskedFor) {
     EXPECT_THAT(read_vertices("id;a;b\n1;1.234;0,5\n").rows, ElementsAre("1 a:int16=1234 b:double=0.5"));
 }
 
+TEST(Inference, PointBeforeThreeDigitsIsNeverTakenInSilenceWhereItMayGroup) {
+    EXPECT_THAT(read_edges("1;2;1.234\n2;3;0,5\n").rows,
+                ElementsAre("1>2 weight:double=1234", "2>3 weight:double=0.5"));
+    EXPECT_THAT(read_edges("1;2;1.234\n2;3;0.5\n").rows,
+                ElementsAre("1>2 weight:double=1.234", "2>3 weight:double=0.5"));
+    EXPECT_THAT(read_vertices(":ID;x:double\n1;1.234\n").message, HasSubstr("pass --decimal-mark"));
+    EXPECT_THAT(read_vertices(":ID,x:int\n1,\"1,234\"\n").message, HasSubstr("need --decimal-mark"));
+    EXPECT_THAT(read_vertices("id\tkm\n1\t1.200\n2\t15\n").notices, ElementsAre(HasSubstr("is read as a fraction")));
+    EXPECT_THAT(read_vertices("id\tkm\n1\t1.200\n2\t1.5\n").notices, ElementsAre());
+}
+
 TEST(Inference, CommonDateSpellingsAgree) {
     for (const char* cell : {"2020-03-24", "2020/3/24", "24/03/2020", "3/24/2020", "24.3.2020", "24 Mar 2020",
                              "24-MAR-2020", "March 24th, 2020", "Tue, 24 March 2020"}) {
@@ -95,6 +106,31 @@ TEST(Inference, AmbiguousDatesAreRefusedWithTheFlag) {
     EXPECT_EQ(column_of({"03/04/2020", "13/04/2020"}), "date: 2020-04-03 2020-04-13");
     EXPECT_EQ(column_of({"03.04.2020"}), "date: 2020-04-03");
     EXPECT_EQ(column_of({"13/04/2020", "04/13/2020"}), "text: 13/04/2020 04/13/2020");
+}
+
+TEST(Inference, SpreadsheetSerialsUnderADateNameAreRefusedWithTheFlag) {
+    EXPECT_EQ(read_vertices("id,born\n1,7306\n2,43914\n").message,
+              "f:3: column \"born\": \"43914\" may be a number or a spreadsheet's count of days; pass --type born=int "
+              "or --type born=serialdate");
+    EXPECT_THAT(read_vertices(":ID,d:date\n1,43914\n").message, HasSubstr("=serialdate"));
+    for (const char* name : {"Start Date", "createdAt", "hireDate", "date_of_birth"}) {
+        EXPECT_THAT(read_vertices(fmt::format("id;{}\n1;43914,5\n", name)).message, HasSubstr("=serialdatetime"))
+            << name;
+    }
+    for (const char* text : {"id,born\n1,1999\n", "id,date\n1,20200324\n2,43914\n", "id,candidate\n1,43914\n"}) {
+        EXPECT_EQ(read_vertices(text).message, "") << text;
+    }
+}
+
+TEST(Inference, SerialsBecomeDatesWhenAskedTo) {
+    const auto as = [](const char* type, const Texts& cells) {
+        return column_of(cells, ';', options_with([&](auto& o) { o.types = {{"c", type}}; }));
+    };
+    EXPECT_EQ(as("serialdate", {"61", "43914", "2020-03-25"}), "date: 1900-03-01 2020-03-24 2020-03-25");
+    EXPECT_EQ(as("serialdatetime", {"43914,5430903"}), "datetime: 2020-03-24T13:02:03Z");
+    for (const char* cell : {"60", "43914.5", "nan", "1e300"}) {
+        EXPECT_THAT(as("serialdate", {cell}), HasSubstr("is not a spreadsheet's whole count of days")) << cell;
+    }
 }
 
 TEST(Inference, ColumnsOfOneNameShareAType) {

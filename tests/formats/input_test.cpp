@@ -99,11 +99,12 @@ TEST(Input, MixedEncodingsAreRefused) {
 
 TEST(Input, WhatIsHardlyWindows1252IsRefused) {
     EXPECT_THAT(read_list("1 \xCC\xEE\xF1\xEA\xE2\xE0\n").message, HasSubstr("name its encoding with --encoding"));
+    EXPECT_THAT(read_list("1 \xB0\xA1\xB3\xAA\xB4\xB5\n").message, HasSubstr("--encoding"));
     EXPECT_THAT(read_list("1 Dâfü\xEB\n").message, HasSubstr("f:1: the text is not valid UTF-8"));
 }
 
 TEST(Input, NamedEncodingIsObeyed) {
-    ListOptions options;
+    ReadOptions options;
     options.encoding = "ISO-8859-2";
     EXPECT_THAT(read_list("1 \xB3\n", options).rows, ElementsAre("1>ł"));
     options.encoding = "utf-8";

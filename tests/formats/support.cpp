@@ -10,6 +10,8 @@
 #include <fstream>
 #include <thread>
 
+#include "formats/list_scan.hpp"
+
 namespace gdi::formats {
 namespace {
 
@@ -103,10 +105,14 @@ Outcome read_with_any_parts(const std::string& path, const ReadPart& read) {
     return alone;
 }
 
-ReadPart list_reading(const std::string& path, const ListOptions& options) {
+ReadPart list_reading(const std::string& path, const ReadOptions& options, Entity entity) {
     return [=](const Team& team, PartRows& found) -> Status {
-        ListReader reader;
-        GDI_TRY(reader.open(path, options, team));
+        Input input;
+        ListPlan plan;
+        GDI_TRY(input.open(path, {options.encoding}, team));
+        GDI_TRY(plan_list(input, entity, options, plan));
+        input.read_once();
+        ListScan reader(input, plan, entity, bad_rows_for(options.skip_bad_rows));
         for (auto rows = reader.next(); !rows.empty(); rows = reader.next()) {
             for (const ListRow& row : rows) {
                 std::string text(row.source);
@@ -117,16 +123,14 @@ ReadPart list_reading(const std::string& path, const ListOptions& options) {
                 found.positions.push_back(row.position);
             }
         }
-        GDI_TRY(reader.finish());
-        found.summary = reader.summary();
-        return {};
+        return reader.finish(found.summary);
     };
 }
 
-Outcome read_list(std::string_view content, const ListOptions& options) {
+Outcome read_list(std::string_view content, const ReadOptions& options, Entity entity) {
     const Folder folder;
     const std::string path = folder.write("f", content);
-    return read_with_any_parts(path, list_reading(path, options));
+    return read_with_any_parts(path, list_reading(path, options, entity));
 }
 
 ReadPart spec_reading(const std::string& path, const SpecCsvOptions& options) {

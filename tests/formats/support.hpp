@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/edge_list.hpp"
+#include "formats/source.hpp"
 #include "formats/spec_csv.hpp"
 #include "formats/team.hpp"
 
@@ -60,9 +60,9 @@ Outcome read_with(uint32_t parts, const std::string& path, const ReadPart& read)
 // Fails the test unless 1 to 8 parts give one outcome.
 Outcome read_with_any_parts(const std::string& path, const ReadPart& read);
 
-// Rows are their fields joined by '>'.
-ReadPart list_reading(const std::string& path, const ListOptions& options = {});
-Outcome read_list(std::string_view content, const ListOptions& options = {});
+// A list's rows as text, before their cells get a meaning: the fields joined by '>'.
+ReadPart list_reading(const std::string& path, const ReadOptions& options = {}, Entity entity = Entity::edge);
+Outcome read_list(std::string_view content, const ReadOptions& options = {}, Entity entity = Entity::edge);
 // Each field as TEXT[ELEMENT][ELEMENT]. The field "no" stands for one that the caller cannot convert.
 ReadPart spec_reading(const std::string& path, const SpecCsvOptions& options);
 

@@ -61,6 +61,8 @@ TEST(Table, GephiTypeIsTheDirection) {
     EXPECT_THAT(read_edges(text).rows, ElementsAre("1~2 Label:text=a", "2>3 Label:text=b"));
     EXPECT_THAT(read_edges(text, options_with([](auto& o) { o.undirected = true; })).rows,
                 ElementsAre(StartsWith("1~2"), StartsWith("2~3")));
+    EXPECT_THAT(read_edges("source,target,type\n1,2,Undirected\n2,3,Undirected.\n").message,
+                HasSubstr("f:3: column \"type\": \"Undirected.\" is neither"));
     EXPECT_THAT(read_edges("source,target,type\n1,2,road\n").rows, ElementsAre("1>2 type:text=road"));
 }
 
@@ -126,7 +128,33 @@ TEST(Table, FirstBadRowIsReportedWhateverItsKind) {
     EXPECT_THAT(read_vertices("id,a\n1,\"x\"y\n").message, StartsWith("f:2: text follows a closing quote"));
     EXPECT_THAT(read_vertices("id,a\n,1\n").message, HasSubstr("the ID is empty"));
     EXPECT_THAT(read_vertices("id,a\n1,2\nid,a\n").message, StartsWith("f:3: the header appears again"));
-    EXPECT_THAT(read_vertices("id,a\n1,2\nTotal,2\n").message, HasSubstr("a row of sums"));
+}
+
+TEST(Table, RowOfSumsAmongNumberedRowsIsBad) {
+    for (const char* text : {"id,a\n1,2\n2,2\nTotal,4\n", "1\n2\n\nSum:\n"}) {
+        EXPECT_THAT(read_vertices(text).message, HasSubstr("f:4: column \"id\"")) << text;
+    }
+    for (const char* text : {"from,to,n\n1,2,5\nTOTAL,2,5\n", "1 2\n2 3\nTotal 5\n"}) {
+        EXPECT_THAT(read_edges(text).message, HasSubstr("a row of sums")) << text;
+    }
+}
+
+TEST(Table, LastRowThatMayBeSumsIsPointedOut) {
+    for (const char* text : {"id,n\nann,2\nTotal,2\n\n,\n", "name,id\nann,2\nTotal,3\n", ":ID,n\n1,2\nTotal,2"}) {
+        EXPECT_THAT(read_vertices(text).notices, ElementsAre(StartsWith("f:3: the last row is read as data"))) << text;
+    }
+    EXPECT_THAT(read_vertices("id,n\nTotal,2\nShell,2\n").notices, ElementsAre());
+}
+
+TEST(Table, IdThatIsNoWholeNumberAmongNumbersIsPointedOut) {
+    for (const char* id : {"7.0", "1.23457E+11", "1,001", "NaN", "n/a", "-", "12345:", "\uFF17"}) {
+        const Outcome outcome = read_edges(fmt::format("from\tto\n1\t-20000\n123456789\t{0}\n{0}\t4\n", id));
+        EXPECT_EQ(outcome.rows.at(1), fmt::format("123456789>{}", id));
+        EXPECT_THAT(outcome.notices,
+                    ElementsAre(StartsWith(fmt::format("f:3: the ID \"{}\" stands among numbers", id))));
+    }
+    EXPECT_THAT(read_edges("1 2.0\n2 3.0\n").notices, ElementsAre(StartsWith("f:1: the ID \"2.0\"")));
+    EXPECT_THAT(read_vertices("id,n\n1,1\nann,2\nbob,3\n").notices, ElementsAre());
 }
 
 TEST(Table, SizesPastTheLimitsAreRefused) {
@@ -161,7 +189,7 @@ TEST(Table, EdgesNeedAnIdSpaceThatVerticesHave) {
     const Outcome outcome = read_graph({source_of(Entity::edge, {folder.write("e", ":START_ID(A),:END_ID(B)\n")}),
                                         source_of(Entity::vertex, {folder.write("v", ":ID(A)\n")})},
                                        2);
-    EXPECT_EQ(outcome.message, "e: no file of vertices has the ID space \"B\"");
+    EXPECT_THAT(outcome.message, StartsWith("e: no file of vertices has the ID space \"B\"; a space lasts"));
 }
 
 TEST(Table, RandomRecordsReadBackWithTheirLines) {

@@ -124,7 +124,7 @@ Rows random_rows(Random& random) {
         labels.resize(random.below(3));
         Row& row = rows.add(awkward_text(random, 1), labels, values);
         row.undirected = rows.entity == Entity::edge && random.below(3) == 0;
-        if (rows.entity == Entity::vertex && random.below(3) == 0) row.id = rows.keep(awkward_text(random, 0));
+        if (random.below(3) == 0) row.id = rows.keep(awkward_text(random, 0));
     }
     return rows;
 }

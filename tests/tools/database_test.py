@@ -1,4 +1,5 @@
 """gdi import, gdi generate and gdi check, and database directories as GRAPH."""
+import base64
 import fcntl
 import os
 import resource
@@ -32,6 +33,15 @@ class DatabaseTest(CommandTest):
         stored, generated = self.json("info", "my.db", "-n", 2), self.json("info", "kronecker:8")
         for key in "vertices", "edges", "labels", "property_types", "degrees":
             self.assertEqual(stored[key], generated[key])
+
+    def test_flags_assign_generated_labels_and_properties(self):
+        self.output("generate", "my.db", "--scale", 3, "--labels", 4, "--labels-per-vertex", 3, "--labels-per-edge", 0,
+                    "--properties", 5, "--properties-per-vertex", 1, "--properties-per-edge", 2, "--property-size", 3)
+        info = self.json("info", "my.db")
+        self.assertEqual([sum(entry[owners] for entry in info[kind]) for kind in ("labels", "property_types")
+                          for owners in ("vertices", "edges")], [8 * 3, 0, 8, 128 * 2])
+        value, = self.json("get", "my.db", 0)["properties"].values()
+        self.assertEqual(len(base64.b64decode(value)), 3)
 
     def test_a_failed_import_changes_nothing(self):
         bad = self.write("bad.v", "7\n7\n")

@@ -39,6 +39,16 @@ class ExportTest(GraphFilesTest):
         self.assertEqual(sorted([numbers[key] for key in row] for row in self.table("out/edges.csv")[1:]),
                          [["1", "2"], ["3", "1"]])
 
+    def test_the_ids_of_edges_come_back(self):
+        self.write("e.csv", ":START_ID,:END_ID,:TYPE,i:string{gdi:id}\n1,2,A,x\n1,2,B,x\n2,1,,y\n2,2,A,\n")
+        self.round_trip((2, 4), "--edges", "e.csv")
+        self.output("check", self.database)
+        edges = self.json("get", self.database, 2)["edges"]
+        self.assertCountEqual([(edge["labels"], edge.get("id")) for edge in edges],
+                              [(["A"], "x"), (["B"], "x"), ([], "y"), (["A"], None)])
+        self.assertIn('e.csv:2: the ID "x" within the label "A" is a duplicate',
+                      self.error("import", self.database, "--edges", "e.csv", "-n", 2))
+
     def test_an_empty_graph_comes_back(self):
         self.round_trip((0, 0), "--edges", self.write("e", ""))
 

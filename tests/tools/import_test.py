@@ -1,109 +1,9 @@
-"""gdi import: published data sets, the flags that override guesses, and bad input."""
-import collections
+"""gdi import: the flags that override guesses, later imports, and bad input."""
 import gzip
-import json
+import os
 import unittest
 
 from graph_files import GraphFilesTest
-
-
-def tally(rows, title):
-    return collections.Counter(row.get(title) for row in rows)
-
-
-class PublishedTest(GraphFilesTest):
-    def test_air_routes(self):
-        stem = self.data("air-routes") / "air-routes-latest"
-        out = self.round_trip((3749, 57645), f"--vertices={stem}-nodes.csv", f"--edges={stem}-edges.csv")
-        vertices, edges = self.content(out)
-        self.assertEqual(tally(vertices, ":LABEL"), dict(airport=3504, country=237, continent=7, version=1))
-        routes = [edge for edge in edges if edge[":TYPE"] == "route"]
-        miles = [int(edge["dist:int"]) for edge in routes]
-        self.assertEqual((len(miles), max(miles), round(sum(miles) / len(miles), 3)), (50637, 9526, 1212.918))
-        (busiest, degree), = (tally(routes, ":START_ID") + tally(routes, ":END_ID")).most_common(1)
-        self.assertEqual((self.json("get", self.database, busiest)["properties"]["code"], degree), ("FRA", 620))
-
-    def test_cora(self):
-        folder = self.data("cora-planetoid")
-        out = self.round_trip((2708, 5278), "--vertices", folder / "nodes.csv", "--edges",
-                              folder / "edges.txt", "--undirected", "--type", "words=int[]")
-        vertices, edges = self.content(out)
-        self.assertEqual(sum(len(row["words:int[]"].split(";")) for row in vertices), 49216)
-        classes = {row[":ID"]: row["label:byte"] for row in vertices}
-        self.assertEqual(sum(classes[edge[":START_ID"]] == classes[edge[":END_ID"]] for edge in edges), 4275)
-
-    def test_ldbc_snb(self):
-        out = self.round_trip((34735, 70842), "--ldbc", self.data("ldbc-snb-small"))
-        vertices, _ = self.content(out)
-        labels = tally(vertices, ":LABEL")
-        self.assertEqual([labels[name] for name in ("Tag", "TagClass", "Message;Post", "Comment;Message")],
-                         [16080, 71, 5924, 2218])
-        tag = self.json("get", self.database, 0, "--label", "Tag")
-        self.assertIn(dict(direction="out", vertex=dict(id="349", labels=["TagClass"]), labels=["hasType"],
-                           properties={}), tag["edges"])
-
-    def test_matrix_market(self):
-        self.round_trip((34, 78), "--edges", self.data("mtx-karate/karate.mtx"))
-        self.assertEqual(self.json("info", self.database)["undirected_edges"], 78)
-
-    def test_snap(self):
-        self.round_trip((7115, 103689), "--edges", self.data("snap-wiki-vote/Wiki-Vote.txt"))
-        self.round_trip((4039, 88234), "--edges", self.data("snap-facebook/facebook_combined.txt"), "--undirected")
-
-    def test_graphalytics(self):
-        lists = sorted(self.data("graphalytics").glob("*.v"))
-        self.assertEqual(len(lists), 14)
-        for index, path in enumerate(lists):
-            files = path, path.with_suffix(".e")
-            size = tuple(sum(map(bool, file.read_text().splitlines())) for file in files)
-            flags = "--vertices", files[0], "--edges", files[1]
-            if path.stem.startswith("example"):
-                self.round_trip(size, *flags)
-            else:
-                self.assertEqual(self.size("import", f"{index}.db", *flags, "-n", 1 + index % 2 * 2), size)
-
-    def test_csv_spectrum(self):
-        folder = self.data("csv-spectrum")
-        cases = sorted((folder / "json").iterdir())
-        self.assertEqual(len(cases), 11)
-        for index, case in enumerate(cases):
-            path = folder / ("crlf-restored" if case.stem.endswith("crlf") else "csvs") / f"{case.stem}.csv"
-            records = json.loads(case.read_text())
-            key, *others = records[0]
-            self.output("export", "/dev/null", case.stem, "--vertices", path, "--header", "--id-column", key,
-                        *(f"--type={name}=string" for name in others), "-n", 1 + index % 2 * 2)
-            self.assertEqual(self.table(f"{case.stem}/vertices.csv")[1:],
-                             sorted([record[key], "", *(record[name] for name in others)] for record in records))
-
-    def movies(self, *endings, edge_label=""):
-        folder = self.data("neo4j-movies")
-        movies, actors, roles = (",".join(f"{folder}/{stem}{ending}.csv" for ending in endings)
-                                 for stem in ("movies", "actors", "roles"))
-        return "--vertices", movies, "--vertices", actors, "--edges", edge_label + roles
-
-    def test_neo4j_movies_are_one_graph_in_every_layout(self):
-        out = self.round_trip((6, 9), *self.movies(""))
-        basic = self.content(out)
-        folder = self.data("neo4j-movies")
-        labelled = (f"--vertices=Movie={folder}/movies5a.csv", f"--vertices=Movie:Sequel={folder}/sequels5a.csv",
-                    f"--vertices=Actor={folder}/actors5a.csv", f"--edges={folder}/roles5a.csv")
-        for index, flags in enumerate((self.movies("2"), self.movies("3-header", "3"), labelled,
-                                       self.movies("4-header", "4-part1", "4-part2"),
-                                       self.movies("5b", edge_label="ACTED_IN="))):
-            self.output("import", f"{index}.db", *flags, "-n", 3)
-            self.output("export", f"{index}.db", index)
-            self.assertEqual(self.content(index), basic)
-
-    def test_neo4j_lists_spaces_and_bad_rows(self):
-        out = self.round_trip((2, 1), *self.movies("6"))
-        _, edges = self.content(out)
-        self.assertEqual(len(edges[0]["roles:string[]"].split(";")), 3)
-        self.round_trip((6, 9), *self.movies("7", edge_label="ACTED_IN="))
-        self.assertIn('"emil"', self.error("import", "a.db", *self.movies("8a")))
-        self.assertEqual(self.size("import", "a.db", *self.movies("8a"), "--skip-bad-rows", "-n", 3), (6, 9))
-        actors = "--vertices", self.data("neo4j-movies/actors8b.csv")
-        self.assertIn('"laurence"', self.error("import", "b.db", *actors, "-n", 3))
-        self.assertEqual(self.size("import", "b.db", *actors, "--skip-bad-rows"), (3, 0))
 
 
 class ImportTest(GraphFilesTest):
@@ -144,6 +44,43 @@ class ImportTest(GraphFilesTest):
         self.write("w.csv", ":ID,:LABEL\n1,A\n1,B\n")
         self.assertIn("duplicate", self.error("import", "b.db", "--vertices", "w.csv"))
 
+    def test_no_vertex_hides_another_with_its_id(self):
+        self.write("v", "1\n")
+        for index, (first, second) in enumerate((("A=v", "v"), ("v", "A=v"))):
+            self.output("import", f"{index}.db", "--vertices", first)
+            self.assertRegex(self.error("import", f"{index}.db", "--vertices", second, "-n", 2),
+                             'v:1: the ID "1" is a duplicate: a vertex with(out)? a label has it')
+        self.assertIn("w:3: ", self.error("import", "a.db", "--vertices", self.write("w", ":ID,:LABEL\n1,A\n1,\n")))
+        # An export can hold such a pair.
+        self.output("import", "a.db", "--vertices", self.write("x", ":ID,i:string{gdi:id},:LABEL\na,1,A\nb,1,\n"))
+        self.assertIn("several vertices", self.error("import", "a.db", "--edges", self.write("e", "1 2\n")))
+
+    def test_later_edges_name_a_label_in_place_of_an_id_space(self):
+        def edges(space, row):
+            return "import", "my.db", "--edges", self.write("e", f":START_ID({space}),:END_ID({space})\n{row}\n")
+
+        self.output("import", "my.db", "--vertices", self.write("v", ":ID(P),:LABEL\n1,Person\n2,Person\n"))
+        self.assertIn('the ID space "P" is unknown', self.error(*edges("P", "1,2"), "-n", 3))
+        self.assertIn('no vertex has the ID "3" within the label "Person"', self.error(*edges("Person", "1,3")))
+        self.assertEqual(self.size(*edges("Person", "1,2")), (0, 1))
+
+    def test_values_that_outgrow_a_stored_type_name_the_flag(self):
+        small, large = self.write("a", "id,age\n1,5\n"), self.write("b", "id,age\n2,300\n")
+        self.output("import", "a.db", "--vertices", small)
+        self.assertRegex(self.error("import", "a.db", "--vertices", large), '"age" .* is int8 .* --type age=')
+        self.output("import", "b.db", "--vertices", small, "--type", "age=long")
+        self.assertEqual(self.size("import", "b.db", "--vertices", large), (1, 0))
+
+    def test_a_summary_that_cannot_be_written_is_no_failure(self):
+        reader, writer = os.pipe()
+        os.close(reader)
+        with open("/dev/full", "w") as full, open(writer, "w") as closed:
+            for ranks, out in (1, full), (1, closed), (2, full), (2, closed):
+                result = self.call("import", "my.db", "--edges", self.write("e", "1 2\n"), "-n", ranks, stdout=out)
+                self.assertEqual(result.returncode, 0)
+                self.assertRegex(result.stderr, 'the data is saved in "my.db", but .*: (No space|Broken pipe)')
+        self.assertEqual(self.size("info", "my.db"), (2, 4))
+
     def test_flags_settle_what_is_ambiguous(self):
         dates = "id,day\n1,03/04/2020\n"
         self.assertIn("--date-order", self.error("import", "my.db", "--vertices", self.write("v.csv", dates)))
@@ -180,6 +117,10 @@ class ImportTest(GraphFilesTest):
     def test_a_matrix_counts_from_one(self):
         self.write("m.mtx", "%%MatrixMarket matrix coordinate pattern general\n2 2 1\n0 1\n")
         self.assertIn("m.mtx:3", self.error("import", "my.db", "--edges", "m.mtx", "-n", 2))
+
+    def test_a_matrix_that_cannot_fit_is_refused_before_its_vertices_are_made(self):
+        self.write("m.mtx", f"%%MatrixMarket matrix coordinate pattern general\n{10**15} {10**15} 0\n")
+        self.assertIn("m.mtx:2: the block pool is full", self.error("import", "my.db", "--edges", "m.mtx", "-n", 2))
 
     def test_wide_ids_come_back_exactly(self):
         self.output("export", self.write("e", b"\xef\xbb\xbf1 4294967297\n9007199254740992 9007199254740993\n"), "out")

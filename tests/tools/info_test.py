@@ -1,6 +1,8 @@
 """gdi info, and the GRAPH argument that all subcommands share."""
 import gzip
+import shutil
 import unittest
+from pathlib import Path
 
 from support import CommandTest
 
@@ -19,9 +21,16 @@ class InfoTest(CommandTest):
         graph = self.write("g.txt", "1 1 0.5\n1 2 +2e3\n")
         info = self.json("info", graph, "-n", 3)
         self.assertEqual(info["degrees"], [{"from": 1, "to": 1, "vertices": 1}, {"from": 2, "to": 3, "vertices": 1}])
+        self.assertEqual((info["max_degree"], info["indexes"]), (3, []))
         self.assertEqual(info["property_types"], [{"name": "weight", "datatype": "double", "vertices": 0, "edges": 2}])
         self.assertEqual([sum(rank[what] for rank in info["ranks"]) for what in ("vertices", "edges")], [2, 2])
         self.assertRegex(self.output("info", graph), r"Vertices +2\nEdges +2 \(directed\)\n")
+
+    def test_lists_indexes(self):
+        shutil.copytree(Path(__file__).resolve().parents[1] / "durability/fixtures/version1", self.folder / "my.db")
+        self.assertEqual(self.json("info", "my.db", "-n", 2)["indexes"],
+                         [dict(type="btree", labels=["Person"], property_types=["years"], usable=True)])
+        self.assertRegex(self.output("info", "my.db"), r"\nIndex +Labels +Property types\nbtree +Person +years\n")
 
     def test_parallel_edges_stay_unless_deduplicated(self):
         graph = self.write("g.txt", "1 2\n2 1\n1 2\n")

@@ -13,6 +13,7 @@ command_tests = [
   'info',
   'launcher',
   'perf',
+  'progress',
   'scripts',
 ]
 
@@ -23,4 +24,10 @@ foreach name : command_tests
   test(name, find_program('python3'), args: ['-B', files(name + '_test.py')],
     env: {'GDI_TEST_COMMAND': gdi_command.full_path(), 'GDI_TEST_PROBE': probe.full_path()},
     depends: [gdi_command, probe], suite: name in ['bench_oltp', 'launcher'] ? 'tools' : ['tools', 'heavy'], timeout: 300)
+endforeach
+
+foreach name, suite : {'Quick': 'heavy', 'Long': 'long'}
+  test('data_sets-' + name.to_lower(), find_program('python3'), args: ['-B', files('data_sets_test.py'), name + 'Test'],
+    env: {'GDI_TEST_COMMAND': gdi_command.full_path(), 'GDI_TEST_PROBE': probe.full_path()},
+    depends: gdi_command, suite: ['tools', suite], timeout: 600)
 endforeach

@@ -69,7 +69,7 @@ class CommandTest(unittest.TestCase):
         defaults = dict(stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE, cwd=self.folder,
                         encoding="utf-8", start_new_session=True)
         job = subprocess.Popen([str(word) for word in (program or self.program, *words)],
-                               env={**inherited, "TMPDIR": str(self.temporary), **(env or {})},
+                               env={**inherited, "TMPDIR": str(self.temporary), "GDI_PROGRESS": "off", **(env or {})},
                                **{**defaults, **options})
         self.addCleanup(self.abandon, job)
         return job

@@ -1,6 +1,7 @@
 #include "census.hpp"
 
 #include "gdi/storage/local_vertex.hpp"
+#include "progress.hpp"
 
 namespace gdi::command {
 namespace {
@@ -66,6 +67,7 @@ uint64_t local_pool_bytes(const bgdl::Pool& pool) {
 Census take_census(Database& database) {
     using collectives::Op;
     collectives::Communicator& communicator = database.communicator();
+    const Progress progress(communicator.rank(), "counting");
     database.pool().return_spares();
     communicator.barrier();
 

@@ -14,7 +14,9 @@
 #include "fabric/launch_board.hpp"
 #include "launcher/launcher.hpp"
 #include "launcher/posix.hpp"
+#include "launcher/terminal.hpp"
 #include "parser.hpp"
+#include "progress.hpp"
 #include "subcommand.hpp"
 
 namespace gdi::command {
@@ -50,9 +52,13 @@ int fail(const Status& status, Reach reach) {
     return exit_status;
 }
 
-int finish(const Status& status) {
+int finish(const Status& status, std::string_view lasting_effect = {}) {
     const bool written = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
     if (status.failed()) return fail(status, Reach::whole_job);
+    if (!written && !lasting_effect.empty()) {
+        print_error(launcher::output_lost_after(lasting_effect, errno));
+        return 0;
+    }
     if (!written) return fail(error(GDI_ERROR_IO, "cannot write the output: {}", strerror(errno)), Reach::this_rank);
     if (fabric::launched_rank() == Rank{0}) print_error(status.message());
     return 0;
@@ -65,13 +71,16 @@ int launch_program(uint32_t ranks, std::vector<std::string> program) {
 }
 
 // The ranks get the same words, find themselves under a launcher, and join it.
-int launch_self(uint32_t ranks, std::vector<std::string> words) {
+int launch_self(uint32_t ranks, std::vector<std::string> words, std::string lasting_effect) {
     std::string path(PATH_MAX, '\0');
     const auto length = static_cast<int>(readlink("/proc/self/exe", path.data(), path.size()));
     path.resize(static_cast<size_t>(launcher::checked(length, "find this program's own file")));
     words.insert(words.begin(), path);
-    const launcher::Outcome outcome = launcher::launch({ranks, std::move(words)});
+    const launcher::Outcome outcome = launcher::launch({ranks, std::move(words), std::move(lasting_effect)});
+    // A rank that was killed leaves its progress bar behind.
+    if (!outcome.message.empty() && launcher::open_terminal().is_open()) std::fputs("\r\x1B[K", stderr);
     print_error(outcome.message);
+    if (outcome.status == 0) return 0;
     // A job that was told to stop, or whose reader left, has no message, and ends as one rank alone would.
     return outcome.message.empty() || outcome.status == kExitWrongUsage ? outcome.status : kExitFailed;
 }
@@ -91,12 +100,13 @@ int dispatch(const Subcommands& subcommands, const std::vector<std::string>& wor
     if (auto program = subcommand.program(); !program.empty()) {
         return launch_program(request.common.ranks, std::move(program));
     }
+    if (const Status status = check_progress_setting(); status.failed()) return finish(status);
     if (const Status status = fabric::check_launcher(); status.failed()) return finish(status);
     const uint32_t ranks = std::max(request.common.ranks, subcommand.least_ranks());
-    if (ranks > 1 && !fabric::under_launcher()) return launch_self(ranks, words);
+    if (ranks > 1 && !fabric::under_launcher()) return launch_self(ranks, words, subcommand.lasting_effect());
     // A write past `ulimit -f` then fails like one to a full disk.
     std::signal(SIGXFSZ, SIG_IGN);
-    return finish(subcommand.run(request.common));
+    return finish(subcommand.run(request.common), subcommand.lasting_effect());
 }
 
 }  // namespace

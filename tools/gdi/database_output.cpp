@@ -1,7 +1,11 @@
 #include "database_output.hpp"
 
+#include <csignal>
+#include <cstdio>
+
 #include "gdi/persistence/store.hpp"
 #include "load_report.hpp"
+#include "progress.hpp"
 
 namespace gdi::command {
 
@@ -16,37 +20,38 @@ Status DatabaseOutput::check() {
     return storage_.check();
 }
 
-Status DatabaseOutput::with_database(const std::function<Status(Database&)>& work) {
-    const std::unique_ptr<fabric::Job> job = fabric::Job::start(fabric::JobOptions::from_environment());
-    collectives::Communicator communicator(*job);
+Status DatabaseOutput::fill(collectives::Communicator& communicator, const Load& load, bulk::Report& report) {
+    const Progress progress(communicator.rank(), "opening " + printable(path_));
     std::unique_ptr<Database> database;
     GDI_TRY(Database::create(communicator, storage_.options, database));
-    const Status status = communicator.agree(work(*database));
+    Status status = communicator.agree(load(*database, report, progress.meter()));
     if (status.failed()) database->store()->erase_if_new();
     const Status closed = database->close();
-    if (status.ok() && !closed.ok() && job->rank() == Rank{0}) {
-        // The work is saved, and reporting a failure would have the user add it again.
-        print_notices({.skipped_rows = {}, .notices = {std::string(closed.message())}});
-    }
+    // The work is saved, and reporting a failure would have the user add it again.
+    if (!closed.ok()) report.notices.emplace_back(closed.message());
     return status;
 }
 
-Status DatabaseOutput::add(const CommonFlags& common, const std::function<Status(Database&, bulk::Report&)>& load) {
+Status DatabaseOutput::add(const CommonFlags& common, const Load& load) {
     bulk::Report report;
-    bool leads = false;
-    GDI_TRY(with_database([&](Database& database) {
-        leads = database.job().rank() == Rank{0};
-        return load(database, report);
-    }));
-    if (!leads) return {};
-    print_notices(report);
-    if (common.json) {
-        fmt::print("{}\n", report_as_json(report));
-    } else {
-        fmt::print("{}", files_as_text(report));
-        fmt::print("Added {} to {}\n", graph_size(report.vertices, report.edges), printable(path_));
+    {
+        const std::unique_ptr<fabric::Job> job = fabric::Job::start(fabric::JobOptions::from_environment());
+        collectives::Communicator communicator(*job);
+        GDI_TRY(fill(communicator, load, report));
+        if (job->rank() != Rank{0}) return {};
     }
+    // From here on, a reader who has left must not make it look like a failure.
+    std::signal(SIGPIPE, SIG_IGN);
+    print_notices(report);
+    const std::string summary = common.json ? report_as_json(report) + '\n'
+                                            : fmt::format("{}Added {} to {}\n", files_as_text(report),
+                                                          graph_size(report.vertices, report.edges), printable(path_));
+    std::fputs(summary.c_str(), stdout);
     return {};
+}
+
+std::string DatabaseOutput::lasting_effect() const {
+    return fmt::format("the data is saved in {}", printable(path_));
 }
 
 }  // namespace gdi::command

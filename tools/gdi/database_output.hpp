@@ -3,7 +3,7 @@
 //     void declare(Flags& flags) override { output_.declare(flags); }
 //     Status check() override { return output_.check(); }
 //     Status run(const CommonFlags& common) override {
-//         return output_.add(common, [&](Database& database, bulk::Report& report) { ... });
+//         return output_.add(common, [&](Database& database, bulk::Report& report, Meter meter) { ... });
 //     }
 #pragma once
 
@@ -15,18 +15,23 @@ namespace gdi::command {
 
 class DatabaseOutput {
 public:
+    using Load = std::function<Status(Database&, bulk::Report&, Meter)>;
+
     // DB becomes the next argument.
     void declare(Flags& flags);
     Status check();
     const std::string& path() const { return path_; }
 
-    // Starts the job, opens or creates the database, calls `work` on every rank, and closes all again. What `work`
-    // adds in one bulk::load() is saved as a whole or not at all. If it fails, a database made for it is removed.
-    Status with_database(const std::function<Status(Database&)>& work);
-    // The same, and rank 0 prints the report's notices and a summary.
-    Status add(const CommonFlags& common, const std::function<Status(Database&, bulk::Report&)>& load);
+    // Starts the job, opens or creates the database, calls `load` on every rank, and closes all again. What that adds
+    // in one bulk::load() is saved as a whole or not at all. If it fails, a database made for it is removed. Rank 0
+    // prints the report's notices and a summary.
+    Status add(const CommonFlags& common, const Load& load);
+    // As Subcommand's.
+    std::string lasting_effect() const;
 
 private:
+    Status fill(collectives::Communicator& communicator, const Load& load, bulk::Report& report);
+
     std::string path_;
     StorageFlags storage_;
 };

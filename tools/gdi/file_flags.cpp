@@ -148,13 +148,13 @@ std::vector<std::string> FileFlags::paths() const {
     return all;
 }
 
-Status FileFlags::load(Database& database, bulk::Report& report) const {
+Status FileFlags::load(Database& database, bulk::Report& report, Meter meter) const {
     bulk::GraphFiles files{sources_, dedupe, options_.skip_bad_rows};
     if (!ldbc_folder.empty()) {
         GDI_TRY(
             formats::list_ldbc_folder(ldbc_folder, options_, formats::team_of(database.communicator()), files.sources));
     }
-    return bulk::load_files(database, std::move(files), report);
+    return bulk::load_files(database, std::move(files), report, meter);
 }
 
 }  // namespace gdi::command

@@ -26,7 +26,7 @@ public:
     void add_edge_file(const std::string& path);
     std::vector<std::string> paths() const;
     // Collective, as bulk::load().
-    Status load(Database& database, bulk::Report& report) const;
+    Status load(Database& database, bulk::Report& report, Meter meter) const;
 
 private:
     Status read_options();

@@ -5,6 +5,7 @@
 #include "durability/folder.hpp"
 #include "gdi/bulk/kronecker.hpp"
 #include "load_report.hpp"
+#include "progress.hpp"
 
 namespace gdi::command {
 namespace {
@@ -55,25 +56,31 @@ Status GraphInput::check() {
     return error(kWrongUsage, "--vertices and the flags for a file's format go with an edge file only");
 }
 
-Status GraphInput::fill(Database& database) {
+Status GraphInput::fill(Database& database, Meter meter) {
     if (is_stored()) return {};
-    if (!is_generated()) return files_.load(database, report_);
+    if (!is_generated()) return files_.load(database, report_, meter);
     generated.undirected = generated.undirected || files_.undirected;
     generated.dedupe = generated.dedupe || files_.dedupe;
-    return bulk::generate(database, generated, report_);
+    return bulk::generate(database, generated, report_, meter);
+}
+
+Status GraphInput::make(collectives::Communicator& communicator, std::unique_ptr<Database>& database) {
+    const Progress progress(communicator.rank(), "opening " + printable(graph_));
+    std::unique_ptr<Database> made;
+    GDI_TRY(Database::create(communicator, storage_.options, made));
+    if (Status status = fill(*made, progress.meter()); status.failed()) {
+        static_cast<void>(made->close());
+        return status;
+    }
+    database = std::move(made);
+    return {};
 }
 
 Status GraphInput::open(collectives::Communicator& communicator, std::unique_ptr<Database>& database) {
     const auto start = communicator.job().now();
-    std::unique_ptr<Database> made;
-    GDI_TRY(Database::create(communicator, storage_.options, made));
-    if (Status status = fill(*made); status.failed()) {
-        static_cast<void>(made->close());
-        return status;
-    }
+    GDI_TRY(make(communicator, database));
     load_seconds_ = std::chrono::duration<double>(communicator.job().now() - start).count();
     if (communicator.rank() == Rank{0}) print_notices(report_);
-    database = std::move(made);
     return {};
 }
 

@@ -36,8 +36,8 @@ public:
     // For a subcommand to set the read mode, say.
     DatabaseOptions& database_options() { return storage_.options; }
 
-    // Collective, with the same result everywhere. Rank 0 prints notices and skipped rows to standard error. The
-    // caller closes the database; after a failure there is none.
+    // Collective, with the same result everywhere. Rank 0 prints progress, notices and skipped rows to standard error.
+    // The caller closes the database; after a failure there is none.
     Status open(collectives::Communicator& communicator, std::unique_ptr<Database>& database);
     // Starts the job, opens the graph, calls `work` on every rank, and closes all again.
     Status with_database(const std::function<Status(Database&)>& work);
@@ -47,7 +47,8 @@ public:
     double load_seconds() const { return load_seconds_; }
 
 private:
-    Status fill(Database& database);
+    Status fill(Database& database, Meter meter);
+    Status make(collectives::Communicator& communicator, std::unique_ptr<Database>& database);
 
     std::string graph_;
     FileFlags files_;

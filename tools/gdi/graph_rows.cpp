@@ -11,9 +11,10 @@ constexpr size_t kRowOverhead = 32;
 
 }  // namespace
 
-GraphRows::GraphRows(Database& database, Naming naming)
+GraphRows::GraphRows(Database& database, Naming naming, Meter meter)
     : database_(database),
       naming_(std::move(naming)),
+      meter_(meter),
       label_numbers_(size_t{kLastCatalogNumber} + 1),
       property_numbers_(size_t{kLastCatalogNumber} + 1),
       targets_(database.job().size()) {
@@ -63,6 +64,7 @@ Status GraphRows::walk(const std::function<size_t(LocalVertex&)>& take, const Pa
             if (vertex.open(block)) size += take(vertex);
         }
         GDI_TRY(end_round());
+        meter_.reach(block);
     } while (database_.communicator().allreduce(block < primaries ? 1 : 0, collectives::Op::max) != 0);
     return {};
 }
@@ -111,7 +113,6 @@ void GraphRows::visit_gathered(const Visit& visit) {
         const Record answer = *Records::Iterator(&answers.values[at]);
         at += answer.whole.size();
         formats::Row row = row_from(edge.records, {});
-        if (!std::exchange(row.id, {}).empty()) met_edge_id_ = true;
         row.key = edge.origin;
         row.target_key = as_text(answer.value);
         row.undirected = !edge.directed;

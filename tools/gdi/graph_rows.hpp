@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "base/meter.hpp"
 #include "formats/arena.hpp"
 #include "formats/row.hpp"
 #include "gdi/database/database.hpp"
@@ -20,7 +21,8 @@ public:
     // Collective. It follows each round of rows, and an error ends the walk.
     using Pause = std::function<Status()>;
 
-    GraphRows(Database& database, Naming naming);
+    // Each walk tells the meter how many of this rank's primary blocks it has passed.
+    GraphRows(Database& database, Naming naming, Meter meter = {});
 
     const formats::Schema& schema() const { return schema_; }
     // Without a key. It lasts until the next call, as do the rows that are visited.
@@ -29,8 +31,6 @@ public:
     // Collective. Each rank visits its own vertices, or the edges that start at them.
     Status for_each_vertex(const Visit& visit, const Pause& pause);
     Status for_each_edge(const Choice& choose, const Visit& visit, const Pause& pause);
-    // Whether this rank has visited an edge that has an ID, for which a row has no place.
-    bool met_edge_id() const { return met_edge_id_; }
 
 private:
     struct Edge {
@@ -47,6 +47,7 @@ private:
 
     Database& database_;
     Naming naming_;
+    Meter meter_;
     formats::Schema schema_;
     // From the catalog's numbers to the schema's.
     std::vector<uint32_t> label_numbers_;
@@ -61,7 +62,6 @@ private:
     std::vector<Edge> edges_;
     std::vector<std::vector<uint32_t>> targets_;
     formats::Arena edge_bytes_;
-    bool met_edge_id_ = false;
 };
 
 }  // namespace gdi::command

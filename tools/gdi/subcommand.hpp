@@ -47,6 +47,10 @@ public:
     // ranks should agree on the error, since under srun and mpirun only rank 0 speaks.
     virtual Status run(const CommonFlags& common) = 0;
 
+    // What a successful run has done for good, as in "the import is saved". With one, output that cannot be written is
+    // no failure, which would have the user do the work twice.
+    virtual std::string lasting_effect() const { return {}; }
+
     // A program to run as the ranks, in place of run().
     virtual std::vector<std::string> program() const { return {}; }
 };

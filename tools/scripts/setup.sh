@@ -26,6 +26,7 @@ is_present() {
     case $1 in
         command:*) type -P "${1#*:}" >/dev/null ;;
         module:*) pkg-config --exists "${1#*:}" 2>/dev/null ;;
+        file:*) [[ -e ${1#*:} ]] ;;
         header:*) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "${1#*:}" | c++ -E -x c++ - &>/dev/null ;;
         *) die "tools/packages.txt has the unknown proof \"$1\"" ;;
     esac

@@ -70,7 +70,10 @@ void Directory::enter(Id id, Records labels, Owner owner) {
         enter(id, space_of(label), owner);
         labelled = true;
     });
-    if (is_vertex(owner)) enter(id, labelled ? IdSpace::any : kUnlabelled, owner);
+    if (!is_vertex(owner)) return;
+    enter(id, labelled ? IdSpace::any : kUnlabelled, owner);
+    has_sort_[labelled ? 1 : 0] = true;
+    if (unlabelled_never_win_ && has_other_sort(id, labelled)) cell_for(id, kUnlabelled).owner = Owner::several;
 }
 
 void Directory::grow() {

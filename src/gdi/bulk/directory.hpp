@@ -31,6 +31,9 @@ public:
         uint64_t hash;
     };
 
+    // As in Options.
+    explicit Directory(bool unlabelled_never_win) : unlabelled_never_win_(unlabelled_never_win) {}
+
     // Collective. Enters all that is stored.
     void learn(Database& database);
 
@@ -44,6 +47,10 @@ public:
     }
     // The first of these labels within which the ID is taken.
     std::optional<LabelId> find_clash(Id id, Records labels) const;
+    // Whether a vertex of the other sort has the ID: without a label if `labelled`, and otherwise with one.
+    bool has_other_sort(Id id, bool labelled) const {
+        return has_sort_[labelled ? 0 : 1] && cell_for(id, labelled ? kUnlabelled : IdSpace::any).size != 0;
+    }
 
     // An ID that is taken already then has Owner::several.
     void enter(Id id, IdSpace space, Owner owner);
@@ -83,6 +90,9 @@ private:
     }
     void grow();
 
+    bool unlabelled_never_win_;
+    // Whether any vertex without a label was entered, and any with one.
+    std::array<bool, 2> has_sort_{};
     Pages pages_{kFirstCells * sizeof(Cell)};
     size_t mask_ = kFirstCells - 1;
     size_t used_ = 0;

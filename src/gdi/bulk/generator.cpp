@@ -105,12 +105,17 @@ private:
 template <class Row>
 class Generated : public Source<Row> {
 public:
-    Generated(const fabric::Job& job, uint64_t count, const GeneratorOptions& options, Decorator& decorator)
+    Generated(const fabric::Job& job, uint64_t count, const GeneratorOptions& options, Decorator& decorator,
+              Meter meter)
         : options_(options),
           decorator_(decorator),
-          next_(std::min(count, divide_up(count, job.size()) * number(job.rank()))),
+          meter_(meter),
+          first_(std::min(count, divide_up(count, job.size()) * number(job.rank()))),
+          next_(first_),
           end_(std::min(count, next_ + divide_up(count, job.size()))),
-          key_(Random(options.seed).next() ^ mix(std::is_same_v<Row, VertexRow> ? 1 : 2)) {}
+          key_(Random(options.seed).next() ^ mix(std::is_same_v<Row, VertexRow> ? 1 : 2)) {
+        meter.begin(std::is_same_v<Row, VertexRow> ? "generating vertices" : "generating edges", end_ - first_);
+    }
 
     bool feed(Sink<Row>& sink) final {
         for (size_t bytes = 0; next_ < end_ && bytes < (1U << 16); ++next_) {
@@ -119,6 +124,7 @@ public:
             sink.add(make(next_, random));
             bytes += 64 + records_.size();
         }
+        meter_.reach(next_ - first_);
         return next_ < end_;
     }
     std::string where(Position /*position*/) const final { return "the generated graph"; }
@@ -131,6 +137,8 @@ protected:
     Buffer records_;
 
 private:
+    Meter meter_;
+    uint64_t first_;
     uint64_t next_;
     uint64_t end_;
     uint64_t key_;
@@ -208,16 +216,17 @@ std::string generated_property(uint64_t index) {
     return fmt::format("property{}", index);
 }
 
-Status generate(Database& database, const GeneratorOptions& options, Report& report) {
+Status generate(Database& database, const GeneratorOptions& options, Report& report, Meter meter) {
     Options how;
     how.dedupe = options.dedupe;
+    how.meter = meter;
     return load(database, "generating a graph", how, report, [&](Loader& loader) -> Status {
         GDI_TRY(check_generator(database, options));
         Decorator decorator(options);
         GDI_TRY(decorator.prepare(loader));
-        GeneratedVertices vertices(database.job(), uint64_t{1} << options.scale, options, decorator);
+        GeneratedVertices vertices(database.job(), uint64_t{1} << options.scale, options, decorator, meter);
         GDI_TRY(loader.add(vertices));
-        GeneratedEdges edges(database.job(), options.edge_factor << options.scale, options, decorator);
+        GeneratedEdges edges(database.job(), options.edge_factor << options.scale, options, decorator, meter);
         return loader.add(edges);
     });
 }

@@ -41,6 +41,6 @@ std::string generated_label(uint64_t index);
 std::string generated_property(uint64_t index);
 
 // Collective, as load().
-Status generate(Database& database, const GeneratorOptions& options, Report& report);
+Status generate(Database& database, const GeneratorOptions& options, Report& report, Meter meter = {});
 
 }  // namespace gdi::bulk

@@ -15,6 +15,6 @@ struct GraphFiles {
 };
 
 // Collective, as load().
-Status load_files(Database& database, GraphFiles files, Report& report);
+Status load_files(Database& database, GraphFiles files, Report& report, Meter meter = {});
 
 }  // namespace gdi::bulk

@@ -57,13 +57,19 @@ public:
         staging_.directory->learn(database_);
         GDI_TRY(database_.communicator().agree(feed_(*this)));
         staging_.directory.reset();
+        meter().begin("linking the edges");
         if (staging_.options.dedupe) drop_repeated_edges(staging_);
         GDI_TRY(entries_.arrange(staging_));
         sum_counts();
+        begin_pass("reserving memory");
         return rewrite_.stage();
     }
 
-    void apply(bgdl::Version version) override { rewrite_.apply(version); }
+    void apply(bgdl::Version version) override {
+        begin_pass("building the graph");
+        rewrite_.apply(version);
+        meter().begin(database_.store() != nullptr ? "saving" : "finishing");
+    }
 
     void undo() override {
         rewrite_.undo();
@@ -73,6 +79,10 @@ public:
     }
 
 private:
+    Meter meter() const { return staging_.options.meter; }
+    // Over this rank's vertices.
+    void begin_pass(std::string_view stage) const { meter().begin(stage, database_.pool().local_frontier().primaries); }
+
     void sum_counts() {
         Report& report = staging_.report;
         for (uint64_t* count : {&report.vertices, &report.edges, &report.repeated_edges, &report.shared_ids}) {
@@ -89,6 +99,7 @@ private:
 
     Status edit(Vertex& vertex) override {
         const uint32_t block = vertex.pointer.block();
+        meter().reach(block);
         if (const StagedVertex* row = staging_.new_vertex(block)) {
             append(vertex.identity.edit(), row->identity());
             append(vertex.properties.edit(), row->properties());
@@ -112,8 +123,12 @@ private:
 }  // namespace
 
 Status load(Database& database, std::string_view call, const Options& options, Report& report, const Feed& feed) {
-    const std::array settings{options.create_endpoints, options.skip_bad_rows, options.dedupe,
-                              options.allow_unlabelled_duplicates, options.private_spaces_are_listed};
+    const std::array settings{options.create_endpoints,
+                              options.skip_bad_rows,
+                              options.dedupe,
+                              options.allow_unlabelled_duplicates,
+                              options.private_spaces_are_listed,
+                              options.unlabelled_never_win};
     Load change(database, options, feed);
     report = {};
     GDI_TRY(write_collectively(database, call, bytes_of(settings), change));

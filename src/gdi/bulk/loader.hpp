@@ -14,6 +14,7 @@
 #include <string>
 #include <vector>
 
+#include "base/meter.hpp"
 #include "gdi/bulk/rows.hpp"
 #include "gdi/database/database.hpp"
 
@@ -33,6 +34,10 @@ struct Options {
     bool private_spaces_are_listed = false;
     // Ends the message about a bad row that stops the load, as in "; fix the row or pass --skip-bad-rows".
     std::string advice;
+    // An ID names no vertex in IdSpace::any if one without a label and one with a label both have it.
+    bool unlabelled_never_win = false;
+    // For the stages after the feeding.
+    Meter meter{};
 };
 
 struct FileReport {

@@ -50,6 +50,8 @@ struct VertexRow {
     // If not empty, this and not the ID names the vertex in `space`. Rows that share a key are all loaded, but an edge
     // that names it is bad.
     Bytes key{};
+    // The row is bad if it has a label and a vertex without one has its ID, or the other way round.
+    bool must_not_shadow = false;
 };
 
 struct EdgeRow {

@@ -17,6 +17,7 @@ struct StagedVertex {
     uint32_t identity_size;
     uint32_t properties_size;
     std::optional<IdSpace> space;
+    bool must_not_shadow = false;
 
     size_t body_size() const { return size_t{identity_size} + properties_size; }
     Bytes identity() const { return body_of(*this).first(identity_size); }
@@ -60,7 +61,7 @@ struct Staging {
     // The counts of what was added are this rank's alone until the end.
     Report report;
 
-    std::unique_ptr<Directory> directory = std::make_unique<Directory>();
+    std::unique_ptr<Directory> directory = std::make_unique<Directory>(options.unlabelled_never_win);
     RowStore<StagedVertex> vertex_rows;
     // By block.
     std::vector<const StagedVertex*> new_vertices;

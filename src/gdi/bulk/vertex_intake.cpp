@@ -30,7 +30,8 @@ public:
         append(identity_, row.labels.bytes());
         const Rank home = row.id.empty() ? staging_.database.next_home() : IdHash(row.id).home(communicator_.size());
         const StagedVertex staged{row.position, static_cast<uint32_t>(identity_.size()),
-                                  static_cast<uint32_t>(properties.size()), row.key.empty() ? row.space : std::nullopt};
+                                  static_cast<uint32_t>(properties.size()), row.key.empty() ? row.space : std::nullopt,
+                                  row.must_not_shadow};
         shuffle_.send_row(home, staged, identity_, properties);
         if (row.key.empty() || !row.space) return;
         key_shuffle_.send_row(
@@ -62,11 +63,23 @@ private:
             const Directory::Id id{bytes, IdHash(bytes).bits()};
             if (const auto space = bytes.empty() ? std::nullopt : find_clash(*row, id, key != nullptr)) {
                 reject_taken(position, {bytes, *space});
+            } else if (row->must_not_shadow && !bytes.empty() &&
+                       staging_.directory->has_other_sort(id, is_labelled(*row))) {
+                reject_shadow(position, bytes, is_labelled(*row));
             } else if (const Owner owner = staging_.create_vertex(*row, id); key != nullptr) {
                 key->owner = owner;
             }
         }
         enter_keys();
+    }
+
+    static bool is_labelled(const StagedVertex& row) { return !Attributes{row.identity(), {}}.has(LabelId::none); }
+
+    void reject_shadow(Position position, Bytes id, bool labelled) {
+        bad_rows_.add(position, [&] {
+            return error(GDI_ERROR_NON_UNIQUE_ID, "the ID {} is a duplicate: a vertex {} a label has it",
+                         printable(as_text(id)), labelled ? "without" : "with");
+        });
     }
 
     void enter_keys() {
@@ -91,7 +104,7 @@ private:
         if (has_key) return std::nullopt;
         if (row.space) return directory.find(id, *row.space) != Owner::nobody ? row.space : std::nullopt;
         const IdSpace unlabelled = space_of(LabelId::none);
-        if (!Attributes{row.identity(), {}}.has(LabelId::none) || directory.find(id, unlabelled) == Owner::nobody) {
+        if (is_labelled(row) || directory.find(id, unlabelled) == Owner::nobody) {
             return std::nullopt;
         }
         if (!staging_.options.allow_unlabelled_duplicates) return unlabelled;

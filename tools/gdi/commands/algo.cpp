@@ -13,6 +13,7 @@
 #include "analytics/results/write_back.hpp"
 #include "formats/text.hpp"
 #include "graph_input.hpp"
+#include "progress.hpp"
 #include "subcommand.hpp"
 
 namespace gdi::command {
@@ -158,6 +159,7 @@ private:
     }
 
     Status analyse(Database& database) {
+        const Progress progress(database.job().rank(), output_ == "-" ? "" : "running " + name_);
         std::shared_ptr<const analytics::Projection> projection;
         const auto work = [&]() -> Status {
             Status status;

@@ -2,6 +2,7 @@
 #include "gdi/database/audit.hpp"
 #include "gdi/persistence/store.hpp"
 #include "load_report.hpp"
+#include "progress.hpp"
 #include "storage_flags.hpp"
 #include "subcommand.hpp"
 
@@ -52,10 +53,13 @@ public:
     Status run(const CommonFlags& common) override {
         const std::unique_ptr<fabric::Job> job = fabric::Job::start(fabric::JobOptions::from_environment());
         collectives::Communicator communicator(*job);
+        std::optional<Progress> progress(std::in_place, job->rank(), "opening " + printable(path_));
         std::unique_ptr<Database> database;
         GDI_TRY(Database::create(communicator, storage_.options, database));
+        progress->meter().begin("checking the graph");
         AuditTotals totals;
         const Status audited = audit(*database, totals);
+        progress.reset();
         GDI_TRY(database->close());
         if (!audited.ok()) return durability::damaged(printable(path_), audited.message());
         if (job->rank() != Rank{0}) return {};

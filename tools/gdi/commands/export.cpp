@@ -9,6 +9,7 @@
 #include "graph_input.hpp"
 #include "graph_rows.hpp"
 #include "load_report.hpp"
+#include "progress.hpp"
 #include "subcommand.hpp"
 
 namespace gdi::command {
@@ -47,20 +48,18 @@ Status make_export_folder(const std::string& folder) {
 // Every call is collective, with the same result everywhere.
 class Exporter {
 public:
-    explicit Exporter(Database& database)
+    Exporter(Database& database, Meter meter)
         : communicator_(database.communicator()),
+          pool_(database.pool()),
+          meter_(meter),
           team_(formats::team_of(communicator_)),
-          rows_(database, export_naming(database)),
+          rows_(database, export_naming(database), meter),
           vertex_plan_(rows_.schema(), Entity::vertex),
           edge_plan_(rows_.schema(), Entity::edge) {}
 
     Status plan(bulk::Report& report) {
         GDI_TRY(plan_rows(vertex_plan_, report.vertices));
-        GDI_TRY(plan_rows(edge_plan_, report.edges));
-        if (communicator_.allreduce(rows_.met_edge_id() ? 1 : 0, collectives::Op::max) != 0) {
-            report.notices.emplace_back("some edges have IDs, which are left out");
-        }
-        return {};
+        return plan_rows(edge_plan_, report.edges);
     }
 
     // Neither file gets its name before both are written.
@@ -81,15 +80,18 @@ public:
         const auto pause = [&] { return flush(output); };
         GDI_TRY(output.open(folder + "/graph.graphml", team_));
         if (team_.part == 0) text_ = writer.opening();
-        GDI_TRY(walk(Entity::vertex, [&](const formats::Row& row) { writer.append_vertex(row, text_); }, pause));
-        GDI_TRY(walk(Entity::edge, [&](const formats::Row& row) { writer.append_edge(row, text_); }, pause));
+        GDI_TRY(
+            walk("writing", Entity::vertex, [&](const formats::Row& row) { writer.append_vertex(row, text_); }, pause));
+        GDI_TRY(walk("writing", Entity::edge, [&](const formats::Row& row) { writer.append_edge(row, text_); }, pause));
         if (team_.part == 0) text_ = formats::GraphmlWriter::closing();
         GDI_TRY(flush(output));
         return output.close();
     }
 
 private:
-    Status walk(Entity entity, const GraphRows::Visit& visit, const GraphRows::Pause& pause) {
+    Status walk(std::string_view verb, Entity entity, const GraphRows::Visit& visit, const GraphRows::Pause& pause) {
+        meter_.begin(fmt::format("{} {}", verb, entity == Entity::vertex ? "vertices" : "edges"),
+                     pool_.local_frontier().primaries);
         if (entity == Entity::vertex) return rows_.for_each_vertex(visit, pause);
         return rows_.for_each_edge([](bgdl::Pointer, bgdl::Pointer) { return true; }, visit, pause);
     }
@@ -99,7 +101,7 @@ private:
             plan.add(row);
             ++count;
         };
-        GDI_TRY(walk(plan.entity(), add, [] { return Status(); }));
+        GDI_TRY(walk("examining", plan.entity(), add, [] { return Status(); }));
         plan.agree(team_);
         count = communicator_.allreduce(count, collectives::Op::sum);
         return {};
@@ -116,7 +118,7 @@ private:
             GDI_TRY(communicator_.agree(trouble));
             return flush(output);
         };
-        return walk(plan.entity(), add, pause);
+        return walk("writing", plan.entity(), add, pause);
     }
 
     Status flush(formats::Output& output) {
@@ -127,6 +129,8 @@ private:
     }
 
     collectives::Communicator& communicator_;
+    const bgdl::Pool& pool_;
+    Meter meter_;
     formats::Team team_;
     GraphRows rows_;
     formats::ExportPlan vertex_plan_;
@@ -159,16 +163,21 @@ public:
         return graph_.with_database([&](Database& database) -> Status {
             const bool leads = database.job().rank() == Rank{0};
             GDI_TRY(database.communicator().agree(leads ? make_export_folder(folder_) : Status()));
-            Exporter exporter(database);
             bulk::Report report;
-            GDI_TRY(exporter.plan(report));
-            GDI_TRY(graphml_ ? exporter.write_graphml(folder_) : exporter.write_csv(folder_, spreadsheet_safe_));
+            GDI_TRY(write(database, report));
             if (leads) print(report, common.json);
             return {};
         });
     }
 
 private:
+    Status write(Database& database, bulk::Report& report) const {
+        const Progress progress(database.job().rank(), "examining IDs");
+        Exporter exporter(database, progress.meter());
+        GDI_TRY(exporter.plan(report));
+        return graphml_ ? exporter.write_graphml(folder_) : exporter.write_csv(folder_, spreadsheet_safe_);
+    }
+
     Status check_inputs_survive() const {
         for (const std::string& input : graph_.files()) {
             for (const char* name : {"/vertices.csv", "/edges.csv"}) {
@@ -182,7 +191,6 @@ private:
     }
 
     void print(const bulk::Report& report, bool json) const {
-        print_notices(report);
         if (json) {
             fmt::print("{{\"vertices\": {}, \"edges\": {}}}\n", report.vertices, report.edges);
         } else {

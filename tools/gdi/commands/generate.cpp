@@ -21,6 +21,13 @@ public:
         flags.option("--edge-factor", "N", graph_.edge_factor, "Edges per vertex");
         flags.option("--labels", "N", graph_.labels, "How many labels there are");
         flags.option("--properties", "N", graph_.property_types, "How many property types there are");
+        flags.option("--labels-per-vertex", "N", graph_.labels_per_vertex, "How many labels a vertex gets, at most");
+        flags.option("--labels-per-edge", "N", graph_.labels_per_edge, "How many an edge gets");
+        flags.option("--properties-per-vertex", "N", graph_.properties_per_vertex,
+                     "How many properties a vertex gets, at most");
+        flags.option("--properties-per-edge", "N", graph_.properties_per_edge, "How many an edge gets");
+        flags.option("--property-size", "BYTES", graph_.property_size,
+                     "Of every value; 0 gives numbers and short texts");
         flags.option("--seed", "N", graph_.seed, "One seed gives one graph on any number of ranks");
         flags.toggle("--weights", graph_.weights, "Give every edge a weight between 0 and 1");
         flags.toggle("--undirected", graph_.undirected, "Make every edge undirected");
@@ -33,9 +40,11 @@ public:
     }
 
     Status run(const CommonFlags& common) override {
-        return output_.add(
-            common, [&](Database& database, bulk::Report& report) { return bulk::generate(database, graph_, report); });
+        return output_.add(common, [&](Database& database, bulk::Report& report, Meter meter) {
+            return bulk::generate(database, graph_, report, meter);
+        });
     }
+    std::string lasting_effect() const override { return output_.lasting_effect(); }
 
 private:
     DatabaseOutput output_;

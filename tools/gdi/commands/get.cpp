@@ -6,6 +6,7 @@
 #include "formats/types.hpp"
 #include "graph_input.hpp"
 #include "graph_rows.hpp"
+#include "progress.hpp"
 #include "subcommand.hpp"
 
 namespace gdi::command {
@@ -77,6 +78,7 @@ std::vector<std::string> gather_lines(collectives::Communicator& communicator, c
 
 // Collective; the result is rank 0's. A loop is listed once.
 VertexJson describe_vertex(Database& database, bgdl::Pointer wanted) {
+    const Progress progress(database.job().rank(), "finding the edges");
     GraphRows rows(database, [&](LocalVertex& vertex) {
         const char marker = vertex.pointer() == wanted ? '*' : ' ';
         return marker + one_line(vertex_name_as_json(database.catalog(), vertex));
@@ -91,11 +93,12 @@ VertexJson describe_vertex(Database& database, bgdl::Pointer wanted) {
     const auto add_edge = [&](const formats::Row& row) {
         const bool outgoing = row.key.starts_with('*');
         const char* const direction = outgoing ? "out" : "in";
-        edges += one_line({{"direction", row.undirected ? "undirected" : direction},
-                           {"vertex", VertexJson::parse((outgoing ? row.target_key : row.key).substr(1))},
-                           {"labels", row_labels_as_json(rows.schema(), row)},
-                           {"properties", row_properties_as_json(rows.schema(), row)}});
-        edges += '\n';
+        VertexJson edge{{"direction", row.undirected ? "undirected" : direction},
+                        {"vertex", VertexJson::parse((outgoing ? row.target_key : row.key).substr(1))},
+                        {"labels", row_labels_as_json(rows.schema(), row)},
+                        {"properties", row_properties_as_json(rows.schema(), row)}};
+        if (!row.id.empty()) edge["id"] = std::string(row.id);
+        edges += one_line(edge) + '\n';
     };
     const auto touches = [&](bgdl::Pointer origin, bgdl::Pointer target) {
         return origin == wanted || target == wanted;
@@ -123,9 +126,10 @@ std::string vertex_as_text(const VertexJson& vertex) {
     text += fmt::format("{} edge{}\n", vertex["edges"].size(), vertex["edges"].size() == 1 ? "" : "s");
     for (const VertexJson& edge : vertex["edges"]) {
         const auto direction = edge["direction"].get<std::string>();
-        text += fmt::format("  {}-{}-{} {}{}{}\n", direction == "in" ? "<" : "",
+        text += fmt::format("  {}-{}-{} {}{}{}{}\n", direction == "in" ? "<" : "",
                             edge["labels"].empty() ? "" : one_line(edge["labels"]), direction == "out" ? ">" : "",
                             one_line(edge["vertex"]["id"]), labels(edge["vertex"]),
+                            edge.contains("id") ? "  ID " + one_line(edge["id"]) : "",
                             edge["properties"].empty() ? "" : "  " + one_line(edge["properties"]));
     }
     return text;

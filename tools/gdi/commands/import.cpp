@@ -30,9 +30,11 @@ public:
     }
 
     Status run(const CommonFlags& common) override {
-        return output_.add(common,
-                           [&](Database& database, bulk::Report& report) { return files_.load(database, report); });
+        return output_.add(common, [&](Database& database, bulk::Report& report, Meter meter) {
+            return files_.load(database, report, meter);
+        });
     }
+    std::string lasting_effect() const override { return output_.lasting_effect(); }
 
 private:
     DatabaseOutput output_;

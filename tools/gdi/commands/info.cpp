@@ -1,10 +1,13 @@
 // gdi info: what a graph holds, and how it is spread over the ranks.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cstdio>
 #include <nlohmann/json.hpp>
 
 #include "census.hpp"
 #include "gdi/datatypes/datatype.hpp"
+#include "gdi/indexes/index_set.hpp"
 #include "graph_input.hpp"
 #include "subcommand.hpp"
 
@@ -31,6 +34,19 @@ uint64_t bytes_in(const Census::Share& share) {
     return share.pool_bytes + share.table_bytes;
 }
 
+template <class CatalogEntry>
+std::vector<std::string> names_in(const Registry<CatalogEntry>& registry,
+                                  const std::vector<typename CatalogEntry::Id>& ids) {
+    std::vector<std::string> names;
+    names.reserve(ids.size());
+    for (const auto id : ids) names.push_back(registry.find(id)->name);
+    return names;
+}
+
+std::string_view kind_of_index(const indexes::Index& index) {
+    return index.definition.ordered ? "btree" : "hash";
+}
+
 std::string info_as_json(const Database& database, const Census& census, const GraphInput& input) {
     using Json = nlohmann::ordered_json;
     Json labels = Json::array();
@@ -46,6 +62,13 @@ std::string info_as_json(const Database& database, const Census& census, const G
                          {"vertices", census.of_vertices.properties[number(type->id)]},
                          {"edges", census.of_edges.properties[number(type->id)]}});
     }
+    Json indexes = Json::array();
+    for (const auto& index : database.indexes().all()) {
+        indexes.push_back({{"type", kind_of_index(*index)},
+                           {"labels", names_in(database.catalog().labels, index->definition.labels)},
+                           {"property_types", names_in(database.catalog().properties, index->definition.properties)},
+                           {"usable", !index->lacks_room()}});
+    }
     Json degrees = Json::array();
     for (const auto& [from, to, vertices] : degree_ranges(census)) {
         degrees.push_back({{"from", from}, {"to", to}, {"vertices", vertices}});
@@ -60,6 +83,7 @@ std::string info_as_json(const Database& database, const Census& census, const G
                     {"skipped_rows", input.report().skipped},
                     {"labels", labels},
                     {"property_types", types},
+                    {"indexes", indexes},
                     {"max_degree", census.highest_degree},
                     {"degrees", degrees},
                     {"memory_bytes", bytes_in(census.total)},
@@ -109,6 +133,23 @@ std::string catalog_as_text(const Catalog& catalog, const Census& census) {
     return text;
 }
 
+std::string indexes_as_text(const Database& database) {
+    const auto listed = [](std::vector<std::string> names) {
+        for (std::string& name : names) name = shown_name(name);
+        return names.empty() ? "-" : fmt::format("{}", fmt::join(names, ", "));
+    };
+    const auto line = [](std::string_view kind, std::string_view labels, std::string_view types) {
+        return fmt::format("{:<9} {:<24} {}\n", kind, labels, types);
+    };
+    std::string text;
+    for (const auto& index : database.indexes().all()) {
+        text += line(kind_of_index(*index), listed(names_in(database.catalog().labels, index->definition.labels)),
+                     listed(names_in(database.catalog().properties, index->definition.properties)) +
+                         (index->lacks_room() ? " (not usable: it needs more --memory)" : ""));
+    }
+    return text.empty() ? text : '\n' + line("Index", "Labels", "Property types") + text;
+}
+
 std::string degrees_as_text(const Census& census) {
     constexpr uint64_t kLongestBar = 30;
     if (census.total.vertices == 0) return "";
@@ -144,13 +185,14 @@ std::string info_as_text(const Database& database, const Census& census) {
                        with_commas(census.total.vertices), with_commas(edges), direction,
                        in_units(census.total.pool_bytes), database.pool().block_size(),
                        in_units(census.total.table_bytes)) +
-           catalog_as_text(database.catalog(), census) + degrees_as_text(census) + balance_as_text(census);
+           catalog_as_text(database.catalog(), census) + indexes_as_text(database) + degrees_as_text(census) +
+           balance_as_text(census);
 }
 
 class InfoCommand final : public Subcommand {
 public:
     Description describe() const override {
-        return {"info", "Show a graph's size, labels, property types, degrees and memory",
+        return {"info", "Show a graph's size, labels, property types, indexes, degrees and memory",
                 "gdi info edges.txt\ngdi info -n 4 kronecker:16 --json"};
     }
     void declare(Flags& flags) override { graph_.declare(flags); }

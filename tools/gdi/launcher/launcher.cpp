@@ -16,6 +16,7 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <cstring>
 
 #include "fabric/launch_board.hpp"
 #include "launcher/leftovers.hpp"
@@ -61,6 +62,10 @@ Wait relay_signals_until_exit(pid_t supervisor, SignalQueue& signals) {
 }
 
 }  // namespace
+
+std::string output_lost_after(std::string_view lasting_effect, int cause) {
+    return fmt::format("{}, but the summary cannot be written: {}", lasting_effect, strerror(cause));
+}
 
 Outcome launch(const Plan& plan) {
     open_standard_streams();

@@ -13,6 +13,8 @@ struct Plan {
     uint32_t ranks = 1;
     // The program, looked up in PATH, and its arguments.
     std::vector<std::string> command;
+    // If not empty, ranks that all succeed have done this for good, and losing their output fails nothing.
+    std::string lasting_effect{};
 };
 
 struct Outcome {
@@ -21,6 +23,9 @@ struct Outcome {
     // What to tell the user, if anything.
     std::string message;
 };
+
+// What to say in that case. `cause` is an errno value.
+std::string output_lost_after(std::string_view lasting_effect, int cause);
 
 // Returns when no process of the job is left. The calling process must have one thread, and should exit afterwards: its
 // signals stay blocked. After Ctrl-C it ends by SIGINT instead of returning, so that a calling script stops too.

@@ -6,6 +6,7 @@
 #include <cerrno>
 
 #include "base/bytes.hpp"
+#include "launcher/terminal.hpp"
 
 namespace gdi::launcher {
 namespace {
@@ -24,6 +25,8 @@ Inheritance Inheritance::capture() {
     forget_outer_job();
     Inheritance inherited;
     for (char** variable = environ; *variable != nullptr; ++variable) inherited.environment.emplace_back(*variable);
+    std::erase_if(inherited.environment,
+                  [](const std::string& entry) { return entry.starts_with(kTerminalAssignment); });
     sigprocmask(SIG_BLOCK, nullptr, &inherited.blocked_signals);
     getrlimit(RLIMIT_NOFILE, &inherited.open_files);
     inherited.process_group = getpgrp();
@@ -32,14 +35,15 @@ Inheritance Inheritance::capture() {
 
 RankProcess spawn_rank(const Plan& plan, Rank rank, const Inheritance& inherited, const Environment& added,
                        const Cores& cores) {
+    Pipe output = make_pipe();
+    Pipe errors = make_pipe();
+    Pipe exec_result = make_pipe();
     Environment environment = added;
+    if (std::string told = terminal_assignment(errors.writer); !told.empty()) environment.push_back(std::move(told));
     environment.insert(environment.end(), inherited.environment.begin(), inherited.environment.end());
     const std::vector<char*> arguments = null_terminated(plan.command);
     const std::vector<char*> variables = null_terminated(environment);
     const Descriptor no_input(checked(open("/dev/null", O_RDONLY | O_CLOEXEC), "open /dev/null"));
-    Pipe output = make_pipe();
-    Pipe errors = make_pipe();
-    Pipe exec_result = make_pipe();
 
     const pid_t process = fork_tied(SIGKILL);
     if (process == 0) {

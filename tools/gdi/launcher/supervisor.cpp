@@ -171,7 +171,11 @@ private:
     Outcome outcome() const {
         if (stop_) return {kSignalStatus + stop_.number, ""};
         for (const Merger& stream : streams_) {
-            if (const int cause = stream.write_error(); cause != 0 && cause != EPIPE) {
+            const int cause = stream.write_error();
+            if (cause != 0 && failures_.empty() && !plan_.lasting_effect.empty()) {
+                return {0, output_lost_after(plan_.lasting_effect, cause)};
+            }
+            if (cause != 0 && cause != EPIPE) {
                 return {1, fmt::format("cannot write the job's output: {}", strerror(cause))};
             }
         }
