@@ -143,7 +143,10 @@ private:
         collectives::Communicator& communicator = database.communicator();
         queries::Bi2Result result;
         Status status;
-        report_.compute_seconds = seconds_of(communicator, [&] { status = bi2_.run(database, handle, result); });
+        {
+            const Progress progress(communicator.rank(), "running " + name_);
+            report_.compute_seconds = seconds_of(communicator, [&] { status = bi2_.run(database, handle, result); });
+        }
         GDI_TRY(status);
         report_.result.facts = {{"date", bi2_.date()},
                                 {"tag_class", bi2_.tag_class()},
@@ -159,7 +162,7 @@ private:
     }
 
     Status analyse(Database& database) {
-        const Progress progress(database.job().rank(), output_ == "-" ? "" : "running " + name_);
+        std::optional<Progress> progress(std::in_place, database.job().rank(), "projecting the graph");
         std::shared_ptr<const analytics::Projection> projection;
         const auto work = [&]() -> Status {
             Status status;
@@ -167,7 +170,10 @@ private:
                 seconds_of(database.communicator(), [&] { status = project(database, projection); });
             GDI_TRY(status);
             if (algorithm_->has(Algorithm::kSource)) GDI_TRY(find_source(*projection));
+            progress->meter().begin("running " + name_);
             GDI_TRY(compute(*projection));
+            progress->meter().begin("writing the result");
+            if (output_ == "-") progress.reset();
             return output_ ? write_output(*projection) : Status();
         };
         GDI_TRY(read_collectively(database, work));
