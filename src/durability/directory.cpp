@@ -7,6 +7,8 @@ namespace {
 
 constexpr const char* kDraftName = "gdi.manifest.new";
 constexpr const char* kLockName = "gdi.lock";
+constexpr const char* kShareIt =
+    "a database needs a directory that all ranks share, on a file system that every host mounts";
 
 }  // namespace
 
@@ -92,6 +94,22 @@ Status Directory::open_to_write(Manifest& manifest, Expect expect) {
     return replace(manifest, false);
 }
 
+// Opening the directory also makes NFS forget what it has cached of the names in it.
+Status Directory::follow(const Manifest& manifest) {
+    const uint32_t rank = number(job_.rank());
+    Manifest seen;
+    Status status = folder_.attach();
+    if (status.ok()) {
+        status = read_manifest(seen);
+        if (status.ok() && seen.encode() == manifest.encode()) return {};
+        if (status.ok() || status.code() == GDI_ERROR_NO_SUCH_FILE) {
+            return error(GDI_ERROR_NO_SUCH_FILE, "rank {} and rank 0 see different directories at {}; {}", rank,
+                         printable(folder_.path()), kShareIt);
+        }
+    }
+    return error(status.code(), "rank {}: {}; {}", rank, status.message(), kShareIt);
+}
+
 // A listing may lag behind what other hosts have created, but opening a file does not.
 Status Directory::check_visible(const Manifest& manifest) {
     std::vector<std::string> listed;
@@ -100,8 +118,8 @@ Status Directory::check_visible(const Manifest& manifest) {
     for (const std::string& name : manifest.file_names()) {
         std::unique_ptr<File> file;
         if (std::ranges::binary_search(listed, name) || folder_.open(name, Folder::Use::read, file).ok()) continue;
-        return error(GDI_ERROR_NO_SUCH_FILE, "rank 0 cannot see {}; a database needs a directory that all ranks share",
-                     folder_.path_of(name));
+        return error(GDI_ERROR_NO_SUCH_FILE, "rank 0 cannot see {}, which another rank has written; {}",
+                     folder_.path_of(name), kShareIt);
     }
     return {};
 }

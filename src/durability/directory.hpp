@@ -22,6 +22,8 @@ public:
     // the second may make one from `manifest`.
     Status open_to_read(Manifest& manifest);
     Status open_to_write(Manifest& manifest, Expect expect);
+    // For the other ranks, once rank 0 has opened it. Fails unless they find the same manifest, and changes nothing.
+    Status follow(const Manifest& manifest);
     void unlock() { lock_.reset(); }
     bool is_new() const { return is_new_; }
 

@@ -58,10 +58,9 @@ Status Store::read_manifest() {
     GDI_TRY(manifest_.decode(encoded, folder_->path_of(durability::kManifestName)));
     generation_ = manifest_.log_generation;
 
-    if (!leads()) status = folder_->attach();
-    if (status.ok()) return communicator_.agree({});
-    return communicator_.agree(error(status.code(), "rank {}: {}; a database needs a directory that all ranks share",
-                                     number(communicator_.rank()), status.message()));
+    status = communicator_.agree(leads() ? Status() : directory_.follow(manifest_));
+    if (status.failed() && leads() && is_new_) static_cast<void>(directory_.erase(blank_manifest()));
+    return status;
 }
 
 Status Store::restore() {
