@@ -5,6 +5,14 @@ namespace {
 
 constexpr Duration kBlameGrace = std::chrono::seconds(1);
 constexpr Duration kLongestClockStep = std::chrono::milliseconds(250);
+// From a rank's last answer to the end of the job, besides the silence: the pause between probes, and the stay of ranks
+// that try in vain to pass the verdict on.
+constexpr Duration kTimeToEnd = std::chrono::seconds(1);
+
+// The silence that loses a rank, such that the job has ended within the time-out, unless that is very short.
+Duration longest_silence(Duration timeout) {
+    return std::max(timeout - kTimeToEnd, std::min(timeout, kTimeToEnd));
+}
 
 }  // namespace
 
@@ -169,11 +177,12 @@ std::optional<Verdict> Link::overdue(Duration timeout) {
     clock_ += std::min(now - clock_read_at_, kLongestClockStep);
     clock_read_at_ = now;
 
+    const Duration silence = longest_silence(timeout);
     for (uint32_t tag = 0; tag < kTagCount; ++tag) {
         // Probes go first, since they find the rank that was lost first.
-        if (auto verdict = judge(attempts_[tag], tag < kTransferTags ? timeout + kBlameGrace : timeout)) return verdict;
+        if (auto verdict = judge(attempts_[tag], tag < kTransferTags ? silence + kBlameGrace : silence)) return verdict;
     }
-    if (stray_error_.state == State::failed && clock_ - stray_error_.since > timeout + 2 * kBlameGrace) {
+    if (stray_error_.state == State::failed && clock_ - stray_error_.since > silence + 2 * kBlameGrace) {
         return Verdict::of(error(GDI_ERROR_IO, "provider {} failed on rank {}: {}", profile_.name, number(roster_.rank),
                                  stray_error_.error));
     }

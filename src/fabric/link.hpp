@@ -60,7 +60,8 @@ public:
     // Waits for traffic, up to `limit`. False, at once, where the provider cannot wake us.
     bool block(Duration limit);
 
-    // Blames the target of an operation that failed, or that another host has not answered within `timeout`.
+    // Blames the target of an operation that failed, or that another host has not answered so long that the job must
+    // fail now to have ended within `timeout`.
     std::optional<Verdict> overdue(Duration timeout);
     // The same value at two moments, and not zero, means that a thread was inside the provider all the while.
     uint64_t visit() const;

@@ -5,6 +5,8 @@
 // 3. A fence that succeeds proves little, because a server may stop counting a client that died. A missing value shows
 //    that, so gets never wait.
 // 4. The first failure is final: a fence may still be pending, and the next would be mistaken for it.
+// 5. Slurm reports neither a dead rank nor a node that it cannot reach, and its fence then lasts for ever. So under
+//    any launcher but ours a fence has a deadline.
 #include "fabric/pmix_client.hpp"
 
 #include <unistd.h>
@@ -18,6 +20,7 @@
 #include <thread>
 
 #include "fabric/launch_board.hpp"
+#include "fabric/options.hpp"
 #include "fabric/pmix_info.hpp"
 
 namespace gdi::fabric {
@@ -26,6 +29,8 @@ namespace {
 constexpr std::chrono::milliseconds kPmixPollInterval{20};
 // PMIx can see a connection close before the launcher has seen whose process ended, and how.
 constexpr int kPmixPollsForCause = 50;
+// A fence's deadline in units of GDI_TIMEOUT. The ranks of a large job are slow to start.
+constexpr int kTimeoutsPerFence = 15;
 
 struct ReleasePmixValue {
     void operator()(pmix_value_t* value) const { PMIX_VALUE_RELEASE(value); }
@@ -148,11 +153,16 @@ private:
         const pmix_status_t posted = PMIx_Fence_nb(&everyone, 1, &collecting, 1, on_pmix_fence, nullptr);
         if (posted == PMIX_OPERATION_SUCCEEDED) return {};
         GDI_TRY(check("fence", posted));
-        for (;;) {
+        // By polls and not by the clock, so that the time for which the job was suspended does not count.
+        for (Duration waited = {}; board_ || waited < fence_limit_; waited += kPmixPollInterval) {
             if (const std::optional<pmix_status_t> result = await_fence_briefly()) return check("fence", *result);
             GDI_TRY(reported_loss());
             if (doomed) GDI_TRY(doomed());
         }
+        return error(GDIX_ERROR_RANK_LOST,
+                     "not all ranks arrived within {:g} s while the job started (seen by rank {}); look for one that "
+                     "died and for hosts that cannot reach each other, or raise GDI_TIMEOUT",
+                     std::chrono::duration<double>(fence_limit_).count(), self_.rank);
     }
 
     static std::optional<pmix_status_t> await_fence_briefly() {
@@ -210,6 +220,7 @@ private:
     }
 
     std::unique_ptr<LaunchBoard> board_;
+    Duration fence_limit_ = kTimeoutsPerFence * JobOptions::from_environment().timeout;
     pid_t owner_ = getpid();
     pmix_proc_t self_{};
     uint32_t size_ = 0;

@@ -10,7 +10,7 @@ constexpr uint32_t kStuckIntervals = 60;
 }  // namespace
 
 Watchdog::Watchdog(Platform& platform, Board& board, const Roster& roster, std::span<const Buffer> process_handles)
-    : platform_(platform), board_(board) {
+    : platform_(platform), board_(board), rank_(roster.rank) {
     const size_t count = roster.on_host.size();
     for (size_t distance = 1; distance < count && distance <= kWatchedRanks; ++distance) {
         const size_t place = (roster.place_of(roster.rank) + distance) % count;
@@ -28,8 +28,9 @@ void Watchdog::watch_processes(Background& thread) {
             // In this order, since a rank closes the board before it ends.
             if (!process->ended() || board_.closed()) continue;
             board_.declare(Verdict::of(
-                error(GDIX_ERROR_RANK_LOST, "rank {} was lost: its process was killed, or exited without finalizing",
-                      number(rank)),
+                error(GDIX_ERROR_RANK_LOST,
+                      "rank {} was lost: its process was killed, or exited without finalizing (seen by rank {})",
+                      number(rank), number(rank_)),
                 rank));
         }
     }

@@ -26,6 +26,7 @@ private:
 
     Platform& platform_;
     Board& board_;
+    Rank rank_;
     std::atomic<const Link*> link_ = nullptr;
     std::vector<Watched> watched_;
     std::unique_ptr<Background> thread_;

@@ -100,7 +100,7 @@ TEST(Departure, DoesNotWaitForAKilledRank) {
 }
 
 TEST(LongSilence, PastTheTimeOutLosesARankOnAnotherHost) {
-    const auto outcomes = run_forked(job_on({"tcp", 4, 4}, std::chrono::seconds(2)), [](Job& job) {
+    const auto outcomes = run_forked(job_on({"tcp", 4, 4}, std::chrono::seconds(3)), [](Job& job) {
         if (job.rank() == Rank{2}) raise(SIGSTOP);
         wait_for_ever(job);
     });

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <charconv>
 #include <chrono>
 #include <climits>
 #include <csignal>
@@ -32,10 +33,19 @@ void print_error(std::string_view message) {
     if (!message.empty()) std::fputs(fmt::format("gdi: {}\n", message).c_str(), stderr);
 }
 
-// Under another launcher nobody collects errors, so rank 0 speaks for the job, or rank 1 if rank 0 is the one lost.
+// Under another launcher nobody collects errors, so rank 0 speaks for the job. But a loss may have taken its whole
+// host, and is told by the rank that noticed it, which the message names.
 Rank speaker_for(const Status& status) {
-    const bool lost_rank_0 = status.code() == GDIX_ERROR_RANK_LOST && status.message().starts_with("rank 0 ");
-    return Rank{lost_rank_0 ? 1U : 0U};
+    const std::string_view message = status.message();
+    if (status.code() != GDIX_ERROR_RANK_LOST && status.code() != GDIX_ERROR_OUTCOME_UNKNOWN) return Rank{0};
+    for (const std::string_view lead : {" was lost: rank ", " (seen by rank "}) {
+        const size_t at = message.find(lead);
+        if (at == std::string_view::npos) continue;
+        uint32_t witness = 0;
+        std::from_chars(message.data() + at + lead.size(), message.data() + message.size(), witness);
+        return Rank{witness};
+    }
+    return Rank{message.find("rank 0 was lost") != std::string_view::npos ? 1U : 0U};
 }
 
 int fail(const Status& status, Reach reach) {
