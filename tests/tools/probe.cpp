@@ -1,12 +1,14 @@
 // The gdi command's skeleton and launcher, with subcommands that do whatever a test needs.
 #include <unistd.h>
 
+#include <array>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
 
 #include "base/hash.hpp"
 #include "fabric/bootstrap.hpp"
+#include "fabric/window.hpp"
 #include "subcommand.hpp"
 
 namespace gdi::command {
@@ -88,6 +90,42 @@ private:
     bool throws_ = false;
 };
 
+// Prints a line for each rank: its host, the provider, and how it reaches each rank, as in "n1 tcp mmff".
+class RoutesProbe final : public Subcommand {
+public:
+    Description describe() const override { return {"routes", "Show what is mapped", "gdi routes -n 2"}; }
+    void declare(Flags& flags) override { flags.toggle("--stay", stays_, "Then wait until the job fails"); }
+
+    Status run(const CommonFlags& /*common*/) override {
+        const auto job = fabric::Job::start(fabric::JobOptions::from_environment());
+        std::unique_ptr<fabric::Window> window;
+        GDI_TRY(fabric::Window::create(*job, job->bootstrap(), sizeof(uint64_t), window));
+        window->put_word(job->rank(), 0, number(job->rank()) + 1);
+        job->await();
+        job->bootstrap().exchange({});
+
+        std::array<char, 256> host = {};
+        gethostname(host.data(), host.size() - 1);
+        std::string line = fmt::format("{} {} ", host.data(), job->provider());
+        for (uint32_t rank = 0; rank < job->size(); ++rank) {
+            const uint64_t before = job->counters().operations;
+            uint64_t word = 0;
+            window->get_word(Rank{rank}, 0, word);
+            job->await();
+            const char route = job->counters().operations == before ? 'm' : 'f';
+            line += word == rank + 1 ? route : '?';
+        }
+        for (const Buffer& theirs : job->bootstrap().exchange(text_bytes(line))) {
+            if (job->rank() == Rank{0}) print_line(std::string(as_text(theirs)));
+        }
+        if (stays_) job->sleep(std::chrono::minutes(5));
+        return {};
+    }
+
+private:
+    bool stays_ = false;
+};
+
 class FlagsProbe final : public Subcommand {
 public:
     Description describe() const override { return {"show flags", "Print what was parsed", "gdi show flags a.txt"}; }
@@ -133,5 +171,6 @@ int main(int argc, char** argv) {
     subcommands.push_back(std::make_unique<gdi::command::ExchangeProbe>());
     subcommands.push_back(std::make_unique<gdi::command::FailProbe>());
     subcommands.push_back(std::make_unique<gdi::command::FlagsProbe>());
+    subcommands.push_back(std::make_unique<gdi::command::RoutesProbe>());
     return gdi::command::run_command(subcommands, argc, argv);
 }

@@ -33,7 +33,8 @@ class PackageTest(CommandTest):
 
     def need(self):
         return self.call("-c", "set -euo pipefail; source tools/scripts/setup.sh; need_packages build test",
-                         program=shutil.which("bash"), env={"PATH": str(self.path), "BASH_ENV": ""})
+                         program=shutil.which("bash"),
+                         env={"PATH": str(self.path), "BASH_ENV": "", "XDG_CACHE_HOME": str(self.folder)})
 
     def test_installs_only_what_is_missing_and_only_once(self):
         self.mock_apt('cp "$0" "$PATH/wanted"')
@@ -50,6 +51,21 @@ class PackageTest(CommandTest):
         result = self.need()
         self.assertEqual(result.returncode, 1)
         self.assertIn("could not install: absent", result.stderr)
+
+    def test_daemons_are_unpacked_once_and_never_installed(self):
+        self.write("tools/packages.txt", "build daemon unpacked\nbuild unknown unpacked\n")
+        for name in ("mkdir", "mktemp", "mv", "rm"):
+            (self.path / name).symlink_to(shutil.which(name))
+        self.mock("apt-get", f'echo "$*" >>{self.folder}/calls; case $* in *daemon) echo >a.deb;; *) exit 100;; esac')
+        self.mock("dpkg-deb", 'mkdir "$3" && cp "$2" "$3/program"')
+        for _ in range(2):
+            result = self.need()
+            self.assertEqual(result.returncode, 0, result.stderr)
+            self.assertIn("could not unpack unknown", result.stderr)
+        self.assertEqual([call.split()[-2:] for call in (self.folder / "calls").read_text().splitlines()],
+                         [["download", name] for name in ("daemon", "unknown", "unknown")])
+        cache = self.folder / "gdi-fabric/packages"
+        self.assertEqual(sorted(cache.rglob("*")), [cache / "daemon", cache / "daemon/program"])
 
     def test_elsewhere_it_lists_what_is_missing(self):
         result = self.need()

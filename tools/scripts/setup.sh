@@ -2,6 +2,8 @@
 # What the scripts share: installing packages and configuring build folders. Source it.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
+# Has a folder for each package that is unpacked and not installed.
+unpacked=${XDG_CACHE_HOME:-${HOME:-/root}/.cache}/gdi-fabric/packages
 
 say() {
     printf '%s: %s\n' "$(basename "$0")" "$*" >&2
@@ -26,8 +28,8 @@ is_present() {
     case $1 in
         command:*) type -P "${1#*:}" >/dev/null ;;
         module:*) pkg-config --exists "${1#*:}" 2>/dev/null ;;
-        file:*) [[ -e ${1#*:} ]] ;;
         header:*) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "${1#*:}" | c++ -E -x c++ - &>/dev/null ;;
+        file:*) compgen -G "${1#*:}" >/dev/null ;;
         *) die "tools/packages.txt has the unknown proof \"$1\"" ;;
     esac
 }
@@ -36,15 +38,47 @@ is_present() {
 missing_packages() {
     local group package proof
     while read -r group package proof; do
-        if [[ -n $group && " $* " == *" $group "* ]] && ! is_present "$proof"; then
+        if [[ -n $group && " $* " == *" $group "* && $proof != unpacked ]] && ! is_present "$proof"; then
             printf '%s ' "$package"
         fi
     done <"$root/tools/packages.txt"
 }
 
-# need_packages GROUP...: installs what is missing from those groups of tools/packages.txt, or lists it and exits.
-# It uses no process substitution, which the shell would not wait for.
+# packages_to_unpack GROUP...: prints the names of those that are not unpacked yet, one to a line.
+packages_to_unpack() {
+    local group package proof
+    while read -r group package proof; do
+        if [[ " $* " == *" $group "* && $proof == unpacked && ! -d $unpacked/$package ]]; then
+            echo "$package"
+        fi
+    done <"$root/tools/packages.txt"
+}
+
+# Runs none of the package's scripts, so it starts no daemon and leaves the boot loader alone.
+unpack() {
+    local real=$1 draft status=0
+    # A kernel's package only depends on the one that has the files.
+    [[ $1 != linux-image-* ]] || real=$(apt-cache depends "$1" | sed -n 's/^ *Depends: \(linux-image-.*\)/\1/p')
+    [[ -n $real ]] && mkdir -p "$unpacked" && draft=$(mktemp -d "$unpacked/.draft-XXXXXX") || return
+    (cd "$draft" && apt-get -qq -o APT::Sandbox::User=root download "$real" && dpkg-deb -x ./*.deb files) || status=1
+    # Another script may have been quicker.
+    ((status != 0)) || mv -T "$draft/files" "$unpacked/$1" 2>/dev/null || [[ -d $unpacked/$1 ]] || status=1
+    rm -rf "$draft"
+    return "$status"
+}
+
+# need_packages GROUP...: gets what is missing from those groups of tools/packages.txt, or lists it and exits.
 need_packages() {
+    local package
+    install_packages "$@"
+    for package in $(packages_to_unpack "$@"); do
+        say "unpacking $package into $unpacked"
+        unpack "$package" >&2 || say "could not unpack $package (try apt-get update); tests that need it are skipped"
+    done
+}
+
+# It uses no process substitution, which the shell would not wait for.
+install_packages() {
     local missing apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
     read -ra missing <<<"$(missing_packages "$@")"
     ((${#missing[@]} > 0)) || return 0
