@@ -4,7 +4,7 @@
 // picks the way, so a table that outgrows its roots slows down logarithmically. Only a tag of the hash is stored: a
 // look-up yields candidates, which the caller checks.
 //
-// 1. An entry is one word. It comes and goes by one compare-swap, and never moves.
+// 1. An entry is one word, and never moves. It comes and goes by one compare-swap, or by put_root() under the lock.
 // 2. A link's pins count the entries below it and the inserts on their way down. The unpin that reaches zero cuts the
 //    link in the same compare-swap and frees the bucket. So the path to an entry stands for as long as the entry does.
 // 3. Pinning a link that was cut and set to the same bucket again is right: that bucket is the one linked now.

@@ -77,8 +77,10 @@ Status IdIndex::run(Search& search, const dht::Bucket* first_copy) {
     const dht::Place place = table_.root_of(key);
     Root* held = find_root(place);
     const dht::Bucket* copy = held != nullptr ? &held->copy : first_copy;
-    // Without a label, one match does not rule out a second.
-    if (table_.has_hints() && copy == nullptr && search.query.label != LabelId::none) {
+    // Without a label, one match does not rule out a second. A test for a duplicate expects a miss, and a locking read
+    // would keep the writers of a block's new owner out.
+    if (table_.has_hints() && copy == nullptr && search.query.label != LabelId::none && search.except == nullptr &&
+        locks_.mode() != ReadMode::locking) {
         candidates_.clear();
         table_.guess(key, candidates_);
         GDI_TRY(search_candidates(search));

@@ -15,11 +15,11 @@ Transaction::Transaction(Database& database)
 
 Status Transaction::start(ReadMode mode) {
     database_.job().check();
+    if (mode == ReadMode::collective) GDI_TRY(database_.quiesce("GDI_StartCollectiveTransaction"));
     if (database_.retired_) [[unlikely]] {
         return error(GDI_ERROR_IO, "the database could not save its last collective write; close it and reopen it");
     }
     if (mode == ReadMode::collective) {
-        GDI_TRY(database_.quiesce("GDI_StartCollectiveTransaction"));
         grow_id_table_if_crowded(database_);
         database_.in_collective_transaction_ = true;
     } else if (database_.in_collective_transaction_) {
