@@ -29,6 +29,7 @@ struct GcnModel {
 
     std::vector<Layer> layers() const {
         std::vector<Layer> all;
+        all.reserve(layer_count);
         for (uint64_t layer = 0; layer < layer_count; ++layer) {
             all.push_back({layer == 0 ? features.count : hidden_units,
                            layer + 1 == layer_count ? classes.names.size() : hidden_units,
