@@ -15,6 +15,7 @@ command_tests = [
   'perf',
   'progress',
   'scripts',
+  'study',
 ]
 
 probe = executable('probe', 'probe.cpp', dependencies: command_dep, override_options: test_options)
@@ -31,3 +32,7 @@ foreach name, suite : {'Quick': 'heavy', 'Long': 'long'}
     env: {'GDI_TEST_COMMAND': gdi_command.full_path(), 'GDI_TEST_PROBE': probe.full_path()},
     depends: gdi_command, suite: ['tools', suite], timeout: 600)
 endforeach
+
+test('study-browser', find_program('python3'), args: ['-B', files('study_browser_test.py')],
+  env: {'GDI_TEST_COMMAND': gdi_command.full_path(), 'GDI_TEST_PROBE': probe.full_path()},
+  depends: gdi_command, suite: ['tools', 'long', 'heavy'], timeout: 300)
