@@ -35,7 +35,7 @@ TEST_F(Machine, IsEmulatedWhenVerbsMayHaveUsedSoftRoce) {
     write("/sys/class/infiniband/renamed/parent", "eth0\n");
     EXPECT_EQ(describe()[0].rdma_devices.at(1).description, "Soft-RoCE");
     EXPECT_TRUE(verbs_is_emulated(describe(), ""));
-    EXPECT_TRUE(verbs_is_emulated(describe(), "renamed"));
+    EXPECT_TRUE(verbs_is_emulated(describe(), "mlx5_0,renamed"));
     EXPECT_FALSE(verbs_is_emulated(describe(), "mlx5_0"));
 }
 

@@ -15,7 +15,6 @@ command_tests = [
   'perf',
   'progress',
   'scripts',
-  'study',
 ]
 
 probe = executable('probe', 'probe.cpp', dependencies: command_dep, override_options: test_options)
@@ -33,6 +32,13 @@ foreach name, suite : {'Quick': 'heavy', 'Long': 'long'}
     depends: gdi_command, suite: ['tools', suite], timeout: 600)
 endforeach
 
-test('study-browser', find_program('python3'), args: ['-B', files('study_browser_test.py')],
-  env: {'GDI_TEST_COMMAND': gdi_command.full_path(), 'GDI_TEST_PROBE': probe.full_path()},
-  depends: gdi_command, suite: ['tools', 'long', 'heavy'], timeout: 300)
+study_tests = {
+  'study': ['study_test.py', ['RunTest', 'FailureTest', 'MergeTest'], []],
+  'study-slow': ['study_test.py', ['SlowFailureTest'], ['long']],
+  'study-browser': ['study_browser_test.py', [], ['long']],
+}
+foreach name, run : study_tests
+  test(name, find_program('python3'), args: ['-B', files(run[0]), run[1]],
+    env: {'GDI_TEST_COMMAND': gdi_command.full_path(), 'GDI_TEST_PROBE': probe.full_path()},
+    depends: gdi_command, suite: ['tools', 'heavy'] + run[2], timeout: 300)
+endforeach

@@ -97,7 +97,7 @@ class RunTest(StudyTest):
         self.assertIn('cannot make the folder "out"', self.error(*BRIEF))
 
 
-class FailureTest(StudyTest):
+class FaultTest(StudyTest):
     def assert_survived(self, result, cause):
         self.assertEqual(result.returncode, 1, result.stderr)
         first, second = self.saved()["runs"][0]["providers"]
@@ -115,6 +115,8 @@ class FailureTest(StudyTest):
         return self.call(*words, "--providers", "shm,mapped", **options,
                          env={"GDI_TEST_STUDY_FAULT": f"shm,bandwidth: put,{int(number)}"})
 
+
+class FailureTest(FaultTest):
     def test_an_error(self):
         self.assert_survived(self.call(*BRIEF, "--providers", "nonesuch,mapped"), 'cannot use provider "nonesuch"')
 
@@ -122,8 +124,10 @@ class FailureTest(StudyTest):
         result = self.with_fault(signal.SIGKILL, *BRIEF)
         self.assert_kept_all_before_the_puts(self.assert_survived(result, "rank 1 was killed by signal 9"))
 
+
+class SlowFailureTest(FaultTest):
     def test_a_hang(self):
-        result = self.with_fault(signal.SIGSTOP, *BRIEF, "--timeout", 3)
+        result = self.with_fault(signal.SIGSTOP, *BRIEF, "--timeout", 5)
         self.assert_kept_all_before_the_puts(self.assert_survived(result, "it hung"))
 
     @unittest.skipUnless(shutil.which("mpirun.openmpi"), "Open MPI's mpirun is not installed")
@@ -176,9 +180,16 @@ class MergeTest(StudyTest):
         unsound["runs"][0]["providers"][0]["checks"][1].update(passed=False, detail="3 puts were late")
         self.merge(self.study, self.variant("slow", 9), self.variant("fast", 4),
                    self.variant("guest", 2, True), unsound)
-        for part in ("verbs · fast has the lowest latency: 4.00 µs", "verbs · guest emulated", "4 of 5 providers",
-                     "verbs · unsound failed the delivery check: 3 puts were late"):
+        for part in ("latency on a fabric: verbs · fast, with 4.00 µs", "verbs · guest emulated",
+                     "4 of 5 providers", "verbs · unsound failed the delivery check: 3 puts were late"):
             self.assertIn(part, self.page().text)
+
+    def test_transactions_on_different_graphs_or_jobs_are_not_ranked(self):
+        for ranks, scale, ranked in ((2, 8, True), (2, 12, False), (16, 8, False)):
+            other = self.variant("c", 4)
+            other["runs"][0]["ranks"], other["runs"][0]["providers"][0]["scale"] = ranks, scale
+            self.merge(self.variant("b", 9), other)
+            self.assertEqual("Most LinkBench transactions" in self.page().text, ranked)
 
     def test_an_earlier_study_in_the_folder_is_kept(self):
         self.merge(self.study)

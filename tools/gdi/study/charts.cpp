@@ -177,7 +177,7 @@ Html dot_chart(std::string_view title, std::string_view unit, std::span<const st
                std::span<const Series> all) {
     constexpr double kLeft = 104;
     // Each series has a lane of its own within a category, so that equal values do not hide each other.
-    constexpr double kLane = 5;
+    constexpr double kLane = 7;
     Axis values(kLeft, kRightEdge);
     for (const Series& series : all) {
         for (const Point& point : series.points) values.include(point.y);

@@ -143,7 +143,7 @@ Check check_delivery(Subject& subject, fabric::Duration length) {
     }
     add_up(pairing, puts, late);
     return verdict("delivery", puts, late,
-                   fmt::format("{} of {} awaited puts had not arrived", grouped(late), grouped(puts)));
+                   fmt::format("{} of {} awaited puts were late", grouped(late), grouped(puts)));
 }
 
 // The block lies at the peer, which first reads while the origin writes, and then writes while the origin reads. It

@@ -18,21 +18,23 @@ double peak_get_bandwidth(const ProviderResult& result) {
     return peak / 1e6;
 }
 
+using enum Headline::Needs;
 using Result = const ProviderResult&;
 constexpr std::array<Headline, 7> kHeadlines{{
-    {"Get", "µs", false, false, [](Result r) { return value_of(find_row(r.fabric.latency, "get", 8), &Latency::p50); }},
-    {"Swap", "µs", false, false,
+    {"Get", "µs", false, nothing,
+     [](Result r) { return value_of(find_row(r.fabric.latency, "get", 8), &Latency::p50); }},
+    {"Swap", "µs", false, nothing,
      [](Result r) { return value_of(find_row(r.fabric.latency, "compare_swap", 8), &Latency::p50); }},
-    {"Bandwidth", "MB/s", true, false, peak_get_bandwidth},
-    {"Gets", "1,000/s", true, false,
+    {"Bandwidth", "MB/s", true, nothing, peak_get_bandwidth},
+    {"Rate", "k/s", true, nothing,
      [](Result r) {
          return value_of(find_row(r.fabric.message_rate, "get", 8), &Throughput::operations_per_second) / 1e3;
      }},
-    {"Barrier", "µs", false, false,
+    {"Barrier", "µs", false, same_ranks,
      [](Result r) { return value_of(find_row(r.fabric.collectives, "barrier", 0), &CollectiveTime::mean); }},
-    {"LinkBench", "commits/s", true, true,
+    {"LinkBench", "commits/s", true, same_ranks_and_graph,
      [](Result r) { return value_of(find_row(r.mixes, "linkbench"), &MixRate::committed_per_second); }},
-    {"PageRank", "ms", false, true,
+    {"PageRank", "ms", false, same_ranks_and_graph,
      [](Result r) { return 1e3 * value_of(find_row(r.algorithms, "pagerank"), &AlgorithmTime::compute_seconds); }},
 }};
 
@@ -103,7 +105,8 @@ const Entry* best_of(std::span<const Entry> entries, const Headline& headline) {
         const double value = headline.value(*entry.result);
         if (!is_ranked(entry) || value == 0) continue;
         if (++rivals == 1) best = &entry;
-        if (headline.depends_on_scale && entry.result->scale != best->result->scale) return nullptr;
+        if (headline.needs != nothing && entry.run->ranks != best->run->ranks) return nullptr;
+        if (headline.needs == same_ranks_and_graph && entry.result->scale != best->result->scale) return nullptr;
         const double record = headline.value(*best->result);
         if (headline.more_is_better ? value > record : value < record) best = &entry;
     }

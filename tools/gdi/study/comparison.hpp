@@ -29,11 +29,13 @@ std::vector<std::string> run_labels(const Study& study);
 std::vector<Entry> entries_of(const Study& study);
 
 struct Headline {
+    // What two results must share to be compared.
+    enum class Needs : uint8_t { nothing, same_ranks, same_ranks_and_graph };
+
     std::string_view title;
     std::string_view unit;
     bool more_is_better;
-    // Comparable only between graphs of one size.
-    bool depends_on_scale;
+    Needs needs;
     // 0 if it was not measured.
     double (*value)(const ProviderResult&);
 };

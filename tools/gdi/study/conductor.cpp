@@ -78,7 +78,8 @@ private:
         assignment.only_look = !chosen && run_.hosts == 1 && medium == fabric::Medium::rdma && run_.interface.empty();
         const Conclusion conclusion = supervise(assignment, result);
         if (!chosen && conclusion.absent) {
-            conclude(result, Ending::skipped, "libfabric lacks it, or it has no device here");
+            conclude(result, Ending::skipped,
+                     assignment.only_look ? "libfabric lacks it, or it has no device here" : conclusion.trouble);
         } else if (!conclusion.trouble.empty()) {
             conclude(result, Ending::failed, conclusion.trouble);
         } else if (assignment.only_look) {

@@ -13,6 +13,7 @@
 #include <fstream>
 
 #include "fabric/launch_board.hpp"
+#include "study/lists.hpp"
 
 namespace gdi::study {
 namespace {
@@ -93,11 +94,14 @@ void add_hardware(std::vector<Hardware>& kinds, const Hardware& hardware) {
     kind->hosts.insert(kind->hosts.end(), hardware.hosts.begin(), hardware.hosts.end());
 }
 
-bool verbs_is_emulated(std::span<const Hardware> kinds, std::string_view interface) {
+bool verbs_is_emulated(std::span<const Hardware> kinds, std::string_view chosen) {
+    const std::vector<std::string> names = split_at_commas(chosen);
+    const auto is_named = [&](const Device& device) { return std::ranges::find(names, device.name) != names.end(); };
     return std::ranges::any_of(kinds, [&](const Hardware& kind) {
-        const auto named = std::ranges::find(kind.rdma_devices, interface, &Device::name);
-        if (named != kind.rdma_devices.end()) return named->software;
-        return std::ranges::any_of(kind.rdma_devices, &Device::software);
+        const bool narrowed = std::ranges::any_of(kind.rdma_devices, is_named);
+        return std::ranges::any_of(kind.rdma_devices, [&](const Device& device) {
+            return device.software && (!narrowed || is_named(device));
+        });
     });
 }
 

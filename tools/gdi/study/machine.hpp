@@ -12,8 +12,8 @@ Hardware describe_hardware(const std::string& root = "");
 // Adds the hosts to those that are alike, or as a new kind.
 void add_hardware(std::vector<Hardware>& kinds, const Hardware& hardware);
 
-// Whether verbs may have run on a device that is software. `interface` is GDI_INTERFACE.
-bool verbs_is_emulated(std::span<const Hardware> kinds, std::string_view interface);
+// Whether verbs may have run on a device that is software. `chosen` has the names that the user gave, between commas.
+bool verbs_is_emulated(std::span<const Hardware> kinds, std::string_view chosen);
 
 Versions describe_versions();
 // Empty unless this process has loaded it.

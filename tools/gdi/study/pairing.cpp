@@ -1,7 +1,5 @@
 #include "study/pairing.hpp"
 
-#include <cmath>
-
 namespace gdi::study {
 
 Status require_two_ranks(uint32_t ranks) {
@@ -14,12 +12,10 @@ Pairing::Pairing(collectives::Communicator& communicator, uint64_t window_size) 
     if (status.ok()) status = fabric::Window::create(job(), communicator, window_size, window_);
     if (!status.ok()) job().fail(status);
 
-    uint32_t unmapped = 1;
-    while (unmapped < job().size() && window_->is_mapped(Rank{unmapped})) ++unmapped;
-    if (unmapped < job().size()) peer_ = Rank{unmapped};
-    communicator.broadcast(mutable_bytes_of(peer_), kOrigin);
-    const double share = 1.0 / job().ranks_on_host();
-    hosts_ = static_cast<uint32_t>(std::lround(communicator.allreduce(share, collectives::Op::sum)));
+    for (uint32_t rank = 1; rank < job().size(); ++rank) {
+        if (job().host_of(Rank{rank}) < hosts_) continue;
+        if (++hosts_ == 2) peer_ = Rank{rank};
+    }
 }
 
 void Pairing::finish() {

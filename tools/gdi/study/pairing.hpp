@@ -25,7 +25,7 @@ public:
     collectives::Communicator& communicator() const { return communicator_; }
     fabric::Job& job() const { return communicator_.job(); }
     fabric::Window& window() const { return *window_; }
-    // The first rank that kOrigin reaches through the provider, which is on another host if the job has one.
+    // The first rank of the second host, or rank 1 if there is one host.
     Rank peer() const { return peer_; }
     uint32_t hosts() const { return hosts_; }
     bool is_origin() const { return job().rank() == kOrigin; }

@@ -28,8 +28,8 @@ Html problems(Entries entries) {
         }
         for (const Check& check : result.checks) {
             if (check.passed) continue;
-            html += problem(entry, Html::of("failed the <bdi>{}</bdi> check: <bdi>{}</bdi>.", hyphenated(check.name),
-                                            check.detail));
+            html += problem(
+                entry, Html::of("failed the <bdi>{}</bdi> check: <bdi>{}</bdi>.", in_words(check.name), check.detail));
         }
     }
     return html;
@@ -40,13 +40,11 @@ Html findings(Entries entries) {
     Html items =
         Html::of("<li>{} of {} finished and passed every check.</li>", sound, counted(entries.size(), "provider"));
     const std::array<std::pair<std::string_view, const char*>, 3> claims{
-        {{"Get", "has the lowest latency"},
-         {"Bandwidth", "has the highest bandwidth"},
-         {"LinkBench", "runs the LinkBench mix fastest"}}};
+        {{"Get", "Lowest latency"}, {"Bandwidth", "Highest bandwidth"}, {"LinkBench", "Most LinkBench transactions"}}};
     for (const auto& [title, claim] : claims) {
         const Headline& headline = *std::ranges::find(headlines(), title, &Headline::title);
         if (const Entry* best = best_of(entries, headline)) {
-            items += Html::of("<li>Of the ranked providers, {} {}: {} {}.</li>", name_of(*best), claim,
+            items += Html::of("<li>{} on a fabric: {}, with {} {}.</li>", claim, name_of(*best),
                               figure(headline.value(*best->result)), headline.unit);
         }
     }
@@ -80,7 +78,7 @@ Html summary_table(Entries entries) {
             const double value = headlines()[i].value(*entry.result);
             Html cell = value > 0 ? figure(value) : "–";
             if (best[i] == &entry) cell = Html::of(R"(<span class="best">{}</span>)", cell);
-            if (value > 0 && headlines()[i].depends_on_scale && scales.size() > 1) {
+            if (value > 0 && headlines()[i].needs == Headline::Needs::same_ranks_and_graph && scales.size() > 1) {
                 cell += Html::of("<small>scale {}</small>", entry.result->scale);
             }
             table.cell(cell);
@@ -90,13 +88,13 @@ Html summary_table(Entries entries) {
 }
 
 Html summary_section(Entries entries) {
-    return Html::of(
-        "{}{}{}<p class=\"note\">Get and Swap are the median latencies of an 8-byte get and a compare-swap. Bandwidth "
-        "is "
-        "the peak of gets. The best figure in a column is marked, unless the graphs differ in scale. Not ranked are "
-        "emulated runs, providers that failed a check, and the mapped path, which is shared memory with no "
-        "fabric.</p>\n",
-        findings(entries), problems(entries), summary_table(entries));
+    const char* const note =
+        "Get and Swap are the median latencies of an 8-byte get and a compare-swap. Bandwidth and Rate are the most "
+        "bytes, and thousands of gets, a second. The best figure in a column is marked where the jobs and graphs are "
+        "alike enough. Not ranked are emulated runs, providers that failed a check, and the mapped path, which is "
+        "shared memory with no fabric. All charts below have logarithmic axes.";
+    return Html::of("{}{}{}<p class=\"note\">{}</p>\n", findings(entries), problems(entries), summary_table(entries),
+                    note);
 }
 
 template <class Items, class Show>
@@ -204,8 +202,8 @@ std::string to_html(const Study& study) {
 )",
                                labels.size() == 1 ? labels.front() : counted(labels.size(), "run"));
     const Html page =
-        Html::of("<header><h1>Fabric study</h1><p>GDI-Fabric on {}</p><nav>{}</nav></header>\n<main>\n{}</main>\n",
-                 runs, links, body);
+        Html::of("<header><h1>Fabric study</h1><p>GDI-Fabric, {}: {}</p><nav>{}</nav></header>\n<main>\n{}</main>\n",
+                 counted(labels.size(), "run"), runs, links, body);
     return fmt::format("{}<style>{}</style>\n</head>\n<body>\n{}</body>\n</html>\n", head.markup(), kStyleSheet,
                        page.markup());
 }

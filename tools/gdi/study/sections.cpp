@@ -116,12 +116,12 @@ Html latency_table(Entries entries) {
     Table table("Median and 99th percentile, µs", "Provider");
     const std::array<std::pair<const char*, uint64_t>, 6> columns{
         {{"get", 8}, {"get", 512}, {"put", 8}, {"put", 512}, {"fetch_add", 8}, {"compare_swap", 8}}};
-    for (const auto& [operation, bytes] : columns) table.column(hyphenated(operation), size_text(bytes));
+    for (const auto& [operation, bytes] : columns) table.column(in_words(operation), size_text(bytes));
     for (const Entry& entry : entries) {
         table.row(title_of(entry));
         for (const auto& [operation, bytes] : columns) {
             const Latency* row = find_row(entry.result->fabric.latency, operation, bytes);
-            table.cell(row != nullptr ? Html::of("{}<small>{}</small>", figure(row->p50), figure(row->p99)) : "–");
+            table.cell(row != nullptr ? Html::of("{}<small>p99 {}</small>", figure(row->p50), figure(row->p99)) : "–");
         }
     }
     return table.finish();
@@ -129,9 +129,9 @@ Html latency_table(Entries entries) {
 
 }  // namespace
 
-std::string hyphenated(std::string_view key) {
+std::string in_words(std::string_view key) {
     std::string words(key);
-    std::ranges::replace(words, '_', '-');
+    std::ranges::replace(words, '_', std::ranges::find(kOneSided, key) != kOneSided.end() ? '-' : ' ');
     return words;
 }
 
@@ -155,7 +155,7 @@ Html conformance_section(Entries entries) {
     if (shown.empty()) return {};
     const std::vector<std::string> names = names_in(shown, &ProviderResult::checks);
     Table table({}, "Provider", Table::Kind::words);
-    for (const std::string& name : names) table.column(hyphenated(name));
+    for (const std::string& name : names) table.column(in_words(name));
     for (const Entry& entry : shown) {
         table.row(title_of(entry));
         for (const std::string& name : names) {
@@ -168,12 +168,11 @@ Html conformance_section(Entries entries) {
                                 check->passed ? "✓ passed" : "✗ failed", check->detail));
         }
     }
-    return Html::of(
-        "{}{}",
-        paragraph("Transactions rely on four promises. Atomics from all ranks exclude each other. An awaited put "
-                  "has arrived. A read that races with a put may be torn, but never within an 8-byte word. A rank "
-                  "that computes still answers."),
-        table.finish());
+    const char* const method =
+        "Transactions rely on four promises. Atomics from all ranks exclude each other. An awaited put has arrived. "
+        "A read that races with a put may be torn, but never within an 8-byte word. A rank that computes still "
+        "answers.";
+    return Html::of("{}{}", paragraph(method), table.finish());
 }
 
 Html latency_section(Entries entries) {
@@ -186,14 +185,13 @@ Html latency_section(Entries entries) {
             if (const Latency* row = find_row(entry.result->fabric.latency, operation, 8))
                 all.push_back({look_of(entry), row});
         }
-        charts += histogram_chart(hyphenated(operation) + ", 8 B", all);
+        charts += histogram_chart(in_words(operation) + ", 8 B", all);
     }
-    return Html::of(
-        "{}{}{}",
-        paragraph("One operation at a time, posted and awaited, while its target polls. Each histogram is scaled "
-                  "to its own peak and ends at the 99.9th percentile. On the mapped path a sample is the mean of "
-                  "64 accesses to cached memory."),
-        side_by_side(charts), latency_table(shown));
+    const char* const method =
+        "One operation at a time, posted and awaited, while its target polls. Each histogram is scaled to its own "
+        "peak and ends at the 99.9th percentile. On the mapped path a sample is the mean of 64 accesses to cached "
+        "memory.";
+    return Html::of("{}{}{}", paragraph(method), side_by_side(charts), latency_table(shown));
 }
 
 Html bandwidth_section(Entries entries) {
@@ -201,9 +199,8 @@ Html bandwidth_section(Entries entries) {
         having(entries, [](const ProviderResult& r) -> auto& { return r.fabric.bandwidth; });
     if (shown.empty()) return {};
     const SizeSweep<Throughput> sweep{&Measurements::bandwidth, &Throughput::bytes_per_second, 1e-6, "MB/s"};
-    return Html::of("{}{}",
-                    paragraph("Between two ranks, with up to 64 operations or 2 MiB in flight. Higher is better."),
-                    sweep.show(shown, {"get", "put"}));
+    const char* const method = "Between two ranks, with up to 64 operations or 2 MiB in flight. Higher is better.";
+    return Html::of("{}{}", paragraph(method), sweep.show(shown, {"get", "put"}));
 }
 
 Html message_rate_section(Entries entries) {
@@ -214,13 +211,13 @@ Html message_rate_section(Entries entries) {
         return value_of(find_row(result.fabric.message_rate, operation, 8), &Throughput::operations_per_second);
     };
     Table table("Operations a second", "Provider");
-    for (const std::string& operation : kOneSided) table.column(hyphenated(operation));
+    for (const std::string& operation : kOneSided) table.column(in_words(operation));
     for (const Entry& entry : shown) {
         table.row(title_of(entry));
         for (const std::string& operation : kOneSided) table.number(rate(*entry.result, operation));
     }
-    return Html::of("{}{}", paragraph("Between two ranks, with 64 operations of 8 bytes in flight. Higher is better."),
-                    table.finish());
+    const char* const method = "Between two ranks, with 64 operations of 8 bytes in flight. Higher is better.";
+    return Html::of("{}{}", paragraph(method), table.finish());
 }
 
 Html collectives_section(Entries entries) {
@@ -236,11 +233,10 @@ Html collectives_section(Entries entries) {
     Html charts = dot_chart("barrier, and the others at 8 B", "µs", names, by_category(shown, names, smallest));
     Html tables;
     for (const std::string& name : std::span(names).subspan(1)) sweep.add(shown, name, charts, tables);
-    return Html::of(
-        "{}{}{}{}",
-        paragraph("The mean time of a call, over all ranks of the run. An alltoall's size is what each rank sends "
-                  "to each other. Lower is better."),
-        legend(shown), side_by_side(charts), tables);
+    const char* const method =
+        "The mean time of a call, over all ranks of the run. An alltoall's size is what each rank sends to each "
+        "other. Lower is better.";
+    return Html::of("{}{}{}{}", paragraph(method), legend(shown), side_by_side(charts), tables);
 }
 
 Html transactions_section(Entries entries) {
@@ -260,7 +256,7 @@ Html transactions_section(Entries entries) {
                 continue;
             }
             const auto failed = static_cast<double>(mix->failed);
-            table.cell(Html::of("{}<small>{:.2f}%</small>", figure(mix->committed_per_second),
+            table.cell(Html::of("{}<small>{:.2f}% failed</small>", figure(mix->committed_per_second),
                                 100 * failed / std::max(1.0, failed + static_cast<double>(mix->committed))));
         }
     }
@@ -272,9 +268,8 @@ Html transactions_section(Entries entries) {
     };
     Html charts = chart("Throughput", "commits/s", &MixRate::committed_per_second);
     charts += chart("Latency, 99th percentile", "µs", &MixRate::p99);
-    return Html::of("{}{}{}{}",
-                    paragraph("The four mixes of the GDI paper, run by all ranks on a Kronecker graph in memory."),
-                    legend(shown), side_by_side(charts), table.finish());
+    const char* const method = "The four mixes of the GDI paper, run by all ranks on a Kronecker graph in memory.";
+    return Html::of("{}{}{}{}", paragraph(method), legend(shown), side_by_side(charts), table.finish());
 }
 
 Html algorithms_section(Entries entries) {
@@ -293,11 +288,10 @@ Html algorithms_section(Entries entries) {
             table.number(1e3 * value_of(find_row(entry.result->algorithms, name), &AlgorithmTime::compute_seconds));
         }
     }
-    return Html::of(
-        "{}{}",
-        paragraph("Breadth-first search and 10 iterations of PageRank on an undirected Kronecker graph, as the "
-                  "median of their repeats. Both work on a projection that is built once. Lower is better."),
-        table.finish());
+    const char* const method =
+        "Breadth-first search and 10 iterations of PageRank on an undirected Kronecker graph, as the median of "
+        "their repeats. Both work on a projection that is built once. Lower is better.";
+    return Html::of("{}{}", paragraph(method), table.finish());
 }
 
 }  // namespace gdi::study

@@ -21,7 +21,7 @@ Html name_of(const Entry& entry);
 // The same with its swatch, for a row or a legend.
 Html title_of(const Entry& entry);
 Html emulation_tag(const Run& run);
-// "compare-swap" for the key compare_swap.
-std::string hyphenated(std::string_view key);
+// "compare-swap" for the key compare_swap, and "torn reads" for torn_reads.
+std::string in_words(std::string_view key);
 
 }  // namespace gdi::study

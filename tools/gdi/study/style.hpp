@@ -49,9 +49,9 @@ table { width: 100%; border-collapse: collapse; font-size: .88rem; font-variant-
 caption, figcaption { padding-bottom: .25rem; font-size: .92rem; font-weight: 600; text-align: left; }
 th, td { padding: .3rem .55rem; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: baseline; }
 thead th { background: var(--panel); font-weight: 600; }
-tbody th { min-width: 11rem; font-weight: 500; }
+tbody th { width: 24%; min-width: 10rem; font-weight: 500; }
 .figures td, .figures thead th + th { text-align: right; white-space: nowrap; }
-.figures tbody th { width: 28%; }
+.figures tbody th { width: 32%; }
 .words td { min-width: 9rem; }
 .facts th { width: 9rem; min-width: 6rem; color: var(--faint); }
 .legend { display: flex; flex-wrap: wrap; gap: .15rem 1.25rem; max-width: none; margin-top: .75rem; font-size: .88rem; }
@@ -82,7 +82,9 @@ svg .end { text-anchor: end; }
   body { max-width: none; padding: 0; font-size: 1rem; print-color-adjust: exact; }
   nav { display: none; }
   .table { overflow: visible; }
-  .table, figure, tr, .problem { break-inside: avoid; }
+  .table, figure, tr, p { break-inside: avoid; }
+  table { font-size: .82rem; }
+  h2 { margin-top: 1.5rem; }
   h2, h2 + p, .legend { break-after: avoid; }
   th, td { padding: .2rem .35rem; }
   .words td { min-width: 0; }
