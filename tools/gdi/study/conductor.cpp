@@ -56,7 +56,7 @@ private:
         run_.started = utc_now();
         run_.emulated = plan_.emulated || options.pretend.hosts > 1;
         run_.launcher = launcher_name();
-        run_.interface = options.interface.empty() ? options.domain : options.interface;
+        run_.interface = options.domain.empty() ? options.interface : options.domain;
         run_.ranks = ranks_->size();
         run_.hosts = hosts.size();
         run_.seconds_per_provider = plan_.seconds.value_or(plan_.quick ? kQuickSeconds : kUsualSeconds);
@@ -75,7 +75,7 @@ private:
             return conclude(result, Ending::skipped, "it works within one host, and this run spans several");
         }
         Assignment assignment = assignment_for_this_rank();
-        assignment.only_look = !chosen && run_.hosts == 1 && medium == fabric::Medium::rdma && run_.interface.empty();
+        assignment.only_look = !chosen && run_.hosts == 1 && medium == fabric::Medium::rdma;
         const Conclusion conclusion = supervise(assignment, result);
         if (!chosen && conclusion.absent) {
             conclude(result, Ending::skipped,

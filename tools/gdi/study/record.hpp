@@ -90,7 +90,7 @@ struct Run {
     std::string started;
     bool emulated = false;
     std::string launcher;
-    // GDI_INTERFACE.
+    // GDI_DOMAIN, or else GDI_INTERFACE.
     std::string interface;
     uint64_t ranks = 0;
     uint64_t hosts = 0;
