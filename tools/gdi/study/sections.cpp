@@ -121,7 +121,13 @@ Html latency_table(Entries entries) {
         table.row(title_of(entry));
         for (const auto& [operation, bytes] : columns) {
             const Latency* row = find_row(entry.result->fabric.latency, operation, bytes);
-            table.cell(row != nullptr ? Html::of("{}<small>p99 {}</small>", figure(row->p50), figure(row->p99)) : "–");
+            if (row == nullptr) {
+                table.cell("–");
+                continue;
+            }
+            // Too few samples have no 99th percentile.
+            const std::string tail = row->samples >= 100 ? "p99 " + figure(row->p99) : counted(row->samples, "sample");
+            table.cell(Html::of("{}<small>{}</small>", figure(row->p50), tail));
         }
     }
     return table.finish();
