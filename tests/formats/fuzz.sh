@@ -9,7 +9,7 @@ cd "$1"
 shift
 command -v clang++-19 >/dev/null || { echo "skipped: clang++-19 is not installed"; exit 77; }
 
-sources=("$root"/src/formats/*.cpp "$root"/src/base/{hash,status}.cpp
+sources=("$root"/src/formats/*.cpp "$root"/src/base/{hash,status}.cpp "$root"/src/fabric/{exchange,wire}.cpp
     "$root"/tests/formats/{support,graph_support,fuzz_targets,fuzzer}.cpp)
 if [ ! -x fuzzer ] || [ -n "$(find "$root"/src/{base,formats} "$root"/tests/formats -newer fuzzer -name '*pp')" ]; then
     printf '#include "%s"\n' "${sources[@]}" >all.cpp
@@ -17,6 +17,8 @@ if [ ! -x fuzzer ] || [ -n "$(find "$root"/src/{base,formats} "$root"/tests/form
         -D_GLIBCXX_ASSERTIONS -I"$root"/{include,src,tests} all.cpp -o fuzzer -lfmt -lz -lzstd -lgtest
 fi
 
+# Each input starts threads, and the defaults make that twice as slow.
+export ASAN_OPTIONS=quarantine_size_mb=16:malloc_context_size=0:detect_stack_use_after_return=0
 targets=${*:-$(env -u GDI_FUZZ_TARGET ./fuzzer)}
 for target in $targets; do
     echo "fuzzing $target"

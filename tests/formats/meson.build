@@ -10,7 +10,8 @@ test('formats', executable('formats_test',
     'support.cpp',
     'table_test.cpp',
     'writers_test.cpp',
-    dependencies: [formats_dep, gtest_main, gmock, dependency('nlohmann_json', include_type: 'system')], include_directories: test_include, override_options: test_options),
+    dependencies: [formats_dep, fabric_dep, gtest_main, gmock, dependency('nlohmann_json', include_type: 'system')],
+    include_directories: test_include, override_options: test_options),
   suite: ['formats', 'core'], timeout: 300)
 
 test('formats-fuzz', find_program('fuzz.sh'), args: [meson.current_build_dir() / 'fuzz'],
