@@ -22,7 +22,10 @@ double microseconds_of(Step&& step, Slowest&& slowest) {
     constexpr double kLeastSeconds = 0.001;
     uint64_t steps = 4;
     // Twice, lest one pause or the first connection end the search.
-    while (batch(steps) < kLeastSeconds || batch(steps) < kLeastSeconds) steps *= 2;
+    for (int long_enough = 0; long_enough < 2;) {
+        long_enough = batch(steps) < kLeastSeconds ? 0 : long_enough + 1;
+        if (long_enough == 0) steps *= 2;
+    }
     std::array<double, 25> seconds{};
     for (double& each : seconds) each = batch(steps);
     std::sort(seconds.begin(), seconds.end());
