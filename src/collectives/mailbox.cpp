@@ -11,7 +11,7 @@ namespace {
 // Between mapped ranks a fragment costs nothing extra, and short ones let the two copies overlap.
 constexpr uint64_t kMappedFragment = uint64_t{16} << 10;
 // Up to this size, hashing a payload at both ends is quicker than a second put for its header.
-constexpr uint64_t kLargestChecksummed = uint64_t{32} << 10;
+constexpr uint64_t kLargestChecksummed = uint64_t{64} << 10;
 constexpr int kCreditBits = 16;
 static_assert(Layout::kLargestRing / Layout::kLine < (1U << kCreditBits));
 

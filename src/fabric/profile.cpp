@@ -32,7 +32,7 @@ constexpr std::array kProfiles = {
             .confirms_delivery = true,
             .can_block = true,
             .pins_memory = false,
-            .costly_acknowledgements = true},
+            .one_stream = true},
     // Under manual progress its blocking read spins, and its descriptor wakes for completions only.
     Profile{.name = "sockets",
             .libfabric_name = "sockets",

@@ -32,9 +32,8 @@ struct Profile {
     bool pins_memory = true;
     // Each endpoint is a file in /dev/shm, guarded by a spin lock that its peers take too.
     bool shares_queues = false;
-    // An acknowledgement is a message that both CPUs handle, so writes do without one if the provider keeps their
-    // order.
-    bool costly_acknowledgements = false;
+    // Writes and reads to a rank share one stream of bytes, so their data keeps its order without acknowledgements.
+    bool one_stream = false;
     uint32_t max_ranks = UINT32_MAX;
 };
 

@@ -167,6 +167,30 @@ TEST(Window, OneThatARankCannotProvideFailsEverywhereAndTheJobGoesOn) {
     });
 }
 
+TEST(Window, UnconfirmedPutsKeepTheirOrderAndOnTcpCostNoTrip) {
+    constexpr uint64_t kWords = 40'000;
+    constexpr uint64_t kFlag = kWords * sizeof(uint64_t);
+    static constexpr uint64_t kRounds = 5;
+    with_window(kFlag + sizeof(uint64_t), [](Job& job, Window& window) {
+        const uint64_t trips = job.counters().trips;
+        for (uint64_t round = 1; round <= kRounds; ++round) {
+            const std::vector<uint64_t> words(kWords, round);
+            window.put_unconfirmed(next_rank(job), 0, std::as_bytes(std::span(words)));
+            job.order_puts();
+            window.put_word_unconfirmed(next_rank(job), kFlag, round);
+            job.order_puts();
+        }
+        const bool plain_tcp = job.provider() == "tcp" && !gdi::testing::simulated_seed() &&
+                               !JobOptions::from_environment().pretend.unconfirmed_delivery;
+        EXPECT_TRUE(!plain_tcp || job.counters().trips == trips);
+        job.confirm_puts();
+        barrier(job);
+        EXPECT_EQ(read_word(window, job.rank(), kFlag), kRounds);
+        EXPECT_EQ(read_word(window, job.rank(), 0), kRounds);
+        EXPECT_EQ(read_word(window, job.rank(), kFlag - sizeof(uint64_t)), kRounds);
+    });
+}
+
 TEST(Window, SizesThatDifferAreRefused) {
     on_ranks([](Job& job) {
         std::unique_ptr<Window> window;

@@ -17,13 +17,10 @@
 namespace gdi::fabric::ofi {
 namespace {
 
-// Whether a write of any size lands before the writes and reads that follow it.
+// The sizes up to which data keeps that order are no help: rxm reports zero for the sake of its atomics.
 bool orders_writes(const fi_info& info) {
     const uint64_t order = info.tx_attr->msg_order;
-    const fi_ep_attr& sizes = *info.ep_attr;
-    return (order & (FI_ORDER_WAW | FI_ORDER_RMA_WAW)) != 0 && (order & (FI_ORDER_RAW | FI_ORDER_RMA_RAW)) != 0 &&
-           std::min(sizes.max_order_waw_size, sizes.max_order_raw_size) >=
-               std::min<size_t>(sizes.max_msg_size, 1U << 30);
+    return (order & (FI_ORDER_WAW | FI_ORDER_RMA_WAW)) != 0 && (order & (FI_ORDER_RAW | FI_ORDER_RMA_RAW)) != 0;
 }
 
 class FabricEndpoint final : public Endpoint {
@@ -33,8 +30,7 @@ public:
     Status open(uint32_t ranks);
 
     EndpointLimits limits() const override {
-        return {info_->ep_attr->max_msg_size, info_->tx_attr->size,
-                profile_.costly_acknowledgements && orders_writes(*info_)};
+        return {info_->ep_attr->max_msg_size, info_->tx_attr->size, profile_.one_stream && orders_writes(*info_)};
     }
     Buffer address() const override { return address_; }
     Status connect(std::span<const Buffer> addresses) override;
