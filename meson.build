@@ -26,4 +26,8 @@ if get_option('tests').require(not meson.is_subproject()).allowed()
   subdir('examples')
   subdir('perf')
   subdir('tests')
+  # It runs in the simulator, whose fibers the thread sanitizer cannot follow.
+  if is_variable('simulator_dep') and get_option('b_sanitize') != 'thread'
+    subdir('perf/scale')
+  endif
 endif

@@ -4,8 +4,9 @@ namespace gdi::simulator {
 
 using namespace std::chrono_literals;
 
-Pace::Pace(Dice& dice, uint32_t ranks)
+Pace::Pace(Dice& dice, uint32_t ranks, bool steady)
     : dice_(dice),
+      steady_(steady),
       strategy_(dice.pick({Strategy::uniform, Strategy::bursty, Strategy::priority})),
       stretch_(dice.pick({8, 40, 200})),
       step_times_(ranks) {
@@ -18,6 +19,7 @@ Pace::Pace(Dice& dice, uint32_t ranks)
 }
 
 Duration Pace::cost(Rank rank, Step step) {
+    if (steady_) return 20ns;
     // Most races need a rank to freeze between what it has read and the write that relies on it.
     if (!dice_.one_in(step == Step::writing ? steps_per_stall_ / 4 : steps_per_stall_)) return usual_cost(rank);
     ++stalls_;

@@ -13,7 +13,7 @@ enum class Step : uint8_t { reading, writing };
 // The seed picks one strategy, and how often and how long ranks stall.
 class Pace {
 public:
-    Pace(Dice& dice, uint32_t ranks);
+    Pace(Dice& dice, uint32_t ranks, bool steady = false);
 
     Duration cost(Rank rank, Step step);
     uint64_t stalls() const { return stalls_; }
@@ -28,6 +28,7 @@ private:
     Duration usual_cost(Rank rank);
 
     Dice& dice_;
+    bool steady_;
     Strategy strategy_;
     uint64_t stretch_;  // the mean number of steps in a burst, or at one speed
     std::vector<Duration> step_times_;

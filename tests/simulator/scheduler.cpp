@@ -26,7 +26,7 @@ void Thread::run() {
 Scheduler::Scheduler(const Options& options)
     : options_(options),
       dice_(options.seed),
-      pace_(dice_, options.ranks),
+      pace_(dice_, options.ranks, options.steady),
       processes_(options.ranks),
       alive_(options.ranks) {
     for (void** variable : options.per_rank) initial_variables_.push_back(*variable);

@@ -47,6 +47,8 @@ struct Options {
     Placement placement = Placement::block;
     // Whether the software provider offers puts that keep their order. By default it does for five seeds in ten.
     std::optional<bool> orders_puts = {};
+    // For counting: no rank stalls, and the provider is quick, refuses nothing and has generous limits.
+    bool steady = false;
     // The provider that the job believes it has. One that promises more than the fabric keeps lets the faults show.
     std::optional<std::string> provider = {};
     std::optional<Kill> kill = {};

@@ -280,7 +280,7 @@ public:
 private:
     bool refuses() {
         const Duration now = scheduler_.now();
-        if (now >= refusing_until_ && scheduler_.dice().one_in(50)) {
+        if (!wires_.steady_ && now >= refusing_until_ && scheduler_.dice().one_in(50)) {
             refusing_until_ = now + scheduler_.dice().between(200ns, 50us);
         }
         if (now >= refusing_until_) return false;
@@ -316,7 +316,12 @@ Wires::Wires(Scheduler& scheduler, Memory& memory, const Options& options)
       limits_{scheduler.dice().pick<size_t>({4096, 1 << 16, 1 << 30}), scheduler.dice().pick<size_t>({4, 32, 1024})},
       longest_latency_(scheduler.dice().pick<Duration>({500ns, 3us, 20us})),
       reports_loss_(scheduler.dice().one_in(2)),
+      steady_(options.steady),
       ports_(options.ranks) {
+    if (steady_) {
+        limits_ = {1 << 30, 1024};
+        longest_latency_ = 500ns;
+    }
     const bool software = fabric_ == Fabric::software || fabric_ == Fabric::mixed;
     limits_.orders_puts = software && options.orders_puts.value_or(options.seed / kFabricCount % 2 == 0);
 }

@@ -37,6 +37,7 @@ private:
     Duration longest_latency_;
     // Whether an operation on a rank that is gone fails, or is never answered.
     bool reports_loss_;
+    bool steady_;
     std::vector<Port> ports_;
     std::vector<std::unique_ptr<Transfer>> transfers_;
     std::vector<Transfer*> spare_transfers_;
