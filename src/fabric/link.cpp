@@ -1,5 +1,8 @@
 #include "fabric/link.hpp"
 
+#include <cerrno>
+#include <system_error>
+
 namespace gdi::fabric {
 namespace {
 
@@ -200,6 +203,13 @@ std::optional<Verdict> Link::judge(const Attempt& attempt, Duration timeout) con
     const std::string symptom =
         attempt.error != nullptr ? attempt.error
                                  : fmt::format("no answer for {:g} s", std::chrono::duration<double>(timeout).count());
+    // A provider pins the buffers of a connection when it is first used.
+    if (profile_.pins_memory && symptom == std::generic_category().message(ENOMEM)) {
+        return Verdict::of(error(GDI_ERROR_NO_MEMORY,
+                                 "rank {} cannot connect to rank {} through {} ({}); this provider pins memory, so "
+                                 "raise the locked-memory limit with `ulimit -l unlimited`, or ask for less",
+                                 number(roster_.rank), number(attempt.rank), profile_.name, symptom));
+    }
     std::string_view cure =
         failed ? "check its host and the network" : "check its host and the network, or raise GDI_TIMEOUT";
     if (starting_)
