@@ -101,6 +101,7 @@ class GcnTest(CommandTest):
                 ("0.5;1,x,train", ",y,test", 'vertex "b" has 0 dense features in the property "features", but another'),
                 ("0.5;1,x,train", "nan;1,y,test", 'vertex "b" has nan'),
                 ("1;2,x,train", "1;two,y,test", 'vertex "b" has "two"'),
+                ("1;2,x,train", '"0,5|1,25",y,test', 'vertex "b" seems to have decimal commas'),
                 ("1;2,x,train", "-1,y,test", 'vertex "b" has the index -1'),
                 ("1;2,x,train", "99999999999,y,test", "from 0 to 16777215"),
                 ("1;2,x,train", "16000000,y,test", "the limit is"),

@@ -50,6 +50,15 @@ private:
     // Takes "3;17" as an import leaves it, and "[0.5, 2]" as Python prints it.
     Status add_text(std::string_view text) {
         constexpr std::string_view kBetween = ";,|[]() \t\r\n";
+        // "0,5|1,25" is two numbers, and must not pass for four.
+        const size_t first = std::min(text.find_first_not_of(kBetween), text.size());
+        const std::string_view inner = text.substr(first, text.find_last_not_of(kBetween) + 1 - first);
+        const auto splits_digits = [](char a, char b) { return a == ',' && b >= '0' && b <= '9'; };
+        if (inner.find_first_of(";| \t") != std::string_view::npos &&
+            std::ranges::adjacent_find(inner, splits_digits) != inner.end()) {
+            return error(GDI_ERROR_CONVERSION, "seems to have decimal commas in the property {}; write them as points",
+                         name_);
+        }
         for (size_t at = 0; (at = text.find_first_not_of(kBetween, at)) != std::string_view::npos;) {
             const std::string_view word = text.substr(at, text.find_first_of(kBetween, at) - at);
             at += word.size();

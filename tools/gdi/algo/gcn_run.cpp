@@ -145,7 +145,12 @@ Status GcnRun::read(const analytics::Projection& projection, const std::optional
                      printable(*written));
     }
     if (model_path_) {
-        if (classes_ != nullptr) GDI_TRY(read_targets(projection, *classes_, split_, examples_.targets));
+        if (classes_ != nullptr) {
+            const Status status = read_targets(projection, *classes_, split_, examples_.targets);
+            if (class_name_ || split_name_) GDI_TRY(status);
+            // A property that no flag named must not stand in the way of the predictions.
+            if (status.failed()) classes_ = nullptr;
+        }
         return read_features(projection, *features_, model_.features, examples_.features);
     }
     analytics::FeatureShape shape{.normalise = normalise_};
