@@ -119,12 +119,17 @@ private:
     std::vector<Vertex> own_vertices(Label wanted, const std::optional<Property<std::string>>& name) {
         std::vector<Vertex> found;
         if (const std::optional<Index> index = index_of(wanted, name)) {
-            result_.used_index = true;
-            together([&] {
-                found = transaction_.local_vertices(*index,
-                                                    name ? has(wanted) && *name == request_.tag_class : has(wanted));
-            });
-            return found;
+            try {
+                together([&] {
+                    found = transaction_.local_vertices(
+                        *index, name ? has(wanted) && *name == request_.tag_class : has(wanted));
+                });
+                result_.used_index = true;
+                return found;
+            } catch (const Error& thrown) {
+                // There was no room to build the index.
+                if (thrown.code() != GDI_ERROR_NO_MEMORY) throw;
+            }
         }
         // Unlike a look at each vertex, a projection leaves nothing behind in the transaction.
         const Projection labelled(transaction_, {.vertex_labels = {wanted}});
