@@ -41,13 +41,10 @@ bool names_a_date(std::string_view name) {
     const std::string plain = plain_name(name);
     std::string_view event = plain;
     if (!take_suffix(event, "at")) take_suffix(event, "on");
-    // "update" and "candidate" end in no word of their own.
-    const std::string spaced = lower(name);
-    const size_t gap = spaced.find_last_of(" _-.");
     return is_one_of(event, {"born", "died", "birth", "birthday", "birthdate", "dob", "created", "updated", "modified",
                              "joined", "hired", "founded", "since", "until", "deadline", "day", "timestamp"}) ||
-           plain.starts_with("date") || plain.ends_with("datum") || name.ends_with("Date") ||
-           (gap != std::string::npos && spaced.substr(gap + 1) == "date");
+           plain.starts_with("date") || plain.ends_with("datum") ||
+           (plain.ends_with("date") && !is_one_of(plain, {"update", "candidate", "mandate", "validate"}));
 }
 
 std::string_view column_word(std::string_view name) {

@@ -207,8 +207,8 @@ private:
                 info.summary.name);
         }
         return error(GDI_ERROR_FILE_FORMAT,
-                     "{}: no file of vertices has the ID space {}; a space lasts for one command, so import its "
-                     "vertices and edges together",
+                     "{}: no file of vertices has the ID space {}; a space lasts for one command, so add that file, "
+                     "or, if its vertices are stored, import the edges in a command of their own",
                      info.summary.name, printable(space.name));
     }
 

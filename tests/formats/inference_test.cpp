@@ -113,7 +113,7 @@ TEST(Inference, SpreadsheetSerialsUnderADateNameAreRefusedWithTheFlag) {
               "f:3: column \"born\": \"43914\" may be a number or a spreadsheet's count of days; pass --type born=int "
               "or --type born=serialdate");
     EXPECT_THAT(read_vertices(":ID,d:date\n1,43914\n").message, HasSubstr("=serialdate"));
-    for (const char* name : {"Start Date", "createdAt", "hireDate", "date_of_birth"}) {
+    for (const char* name : {"Start Date", "createdAt", "hireDate", "HIREDATE", "date_of_birth"}) {
         EXPECT_THAT(read_vertices(fmt::format("id;{}\n1;43914,5\n", name)).message, HasSubstr("=serialdatetime"))
             << name;
     }
