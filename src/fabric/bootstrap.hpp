@@ -1,6 +1,7 @@
 // How a process finds the other ranks of its job.
 #pragma once
 
+#include <chrono>
 #include <functional>
 #include <memory>
 
@@ -28,6 +29,8 @@ public:
         for (const Rank rank : wanted) some.push_back(all[number(rank)]);
         return some;
     }
+    // Lets ranks be this much later for every exchange from now on.
+    virtual void allow_delay(std::chrono::milliseconds /*more*/) {}
 };
 
 // Whether a PMIx launcher started this process.

@@ -102,6 +102,7 @@ public:
         throw_if_failed();
         return all;
     }
+    void allow_delay(Duration more) { fence_limit_ += more; }
 
 private:
     Status connect() {
@@ -241,6 +242,7 @@ public:
                                       const std::function<Status()>& doomed) override {
         return connection_.exchange(mine, doomed, wanted);
     }
+    void allow_delay(std::chrono::milliseconds more) override { connection_.allow_delay(more); }
 
 private:
     PmixConnection& connection_;

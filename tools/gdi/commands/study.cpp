@@ -31,7 +31,8 @@ public:
         flags.toggle("--quick", plan_.quick, "Take a few seconds a provider, with a small graph");
         flags.option("--seconds", "S", plan_.seconds, "About how long each provider takes; by default 30")
             .between(0.1, 3600);
-        flags.option("--scale", "S", plan_.scale, "Graphs have 2^S vertices, however long that takes").between(8, 40);
+        flags.option("--scale", "S", plan_.scale, "Graphs have 2^S vertices; large ones may need a longer --timeout")
+            .between(8, 40);
         flags
             .option("--timeout", "S", timeout_,
                     "A provider hangs if a step overruns by this many seconds; by default 30")

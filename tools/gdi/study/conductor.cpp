@@ -30,6 +30,9 @@ public:
     Status conduct() {
         GDI_TRY(require_two_ranks(ranks_->size()));
         describe_run();
+        // A rank whose worker hangs comes only when it has given up on that.
+        ranks_->allow_delay(std::chrono::ceil<std::chrono::milliseconds>(
+            duration_of(plan_.timeout + kLongestStepShare * run_.seconds_per_provider)));
         GDI_TRY(fabric::agree_on(*ranks_, leads() ? begin_saving() : Status()));
         for (ProviderResult& result : run_.providers) study(result);
         return fabric::agree_on(*ranks_, leads() ? outcome() : Status());
