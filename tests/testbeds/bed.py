@@ -141,7 +141,9 @@ class Workloads:
 
     @in_full
     def test_study(self):
-        self.on_ranks(GDI, "study", "--quick", "--emulated", "--scale", 8, "--providers", self.provider, "-o", "study")
+        # It notices Soft-RoCE by itself.
+        flags = [] if self.provider == "verbs" else ["--emulated"]
+        self.on_ranks(GDI, "study", "--quick", *flags, "--scale", 8, "--providers", self.provider, "-o", "study")
         run, = json.loads((self.folder / "study/study.json").read_text())["runs"]
         result, = run["providers"]
         self.assertEqual((run["ranks"], run["hosts"], run["emulated"]), (4, 2, True))

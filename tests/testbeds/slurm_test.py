@@ -190,6 +190,15 @@ class OpenMpiTest(SlurmBedTest):
         output = self.output(*self.mpirun[1:], PROBE, "routes", program=MPIRUN, env={"TMPDIR": self.settings["TMPDIR"]})
         self.assertEqual(output.splitlines(), ["login mapped mmmm"] * 4)
 
+    @in_full
+    def test_study_survives_a_crash(self):
+        env = {"TMPDIR": self.settings["TMPDIR"], "GDI_TEST_STUDY_FAULT": "shm,bandwidth: put,9"}
+        self.call(*self.mpirun[1:], GDI, "study", "--seconds", 0.1, "--scale", 8, "--providers", "shm,mapped",
+                  "-o", "out", program=MPIRUN, env=env)
+        run, = json.loads((self.folder / "out/study.json").read_text())["runs"]
+        self.assertEqual([run["launcher"], *(one["status"] for one in run["providers"])],
+                         ["mpirun", "failed", "complete"])
+
     def test_on_two_hosts(self):
         launcher = ["salloc", "--quiet", "-N", 2, "--ntasks-per-node", 2, *self.mpirun]
         self.assertEqual(self.on_ranks(PROBE, "routes", launcher=launcher).splitlines(), two_hosts("tcp"))

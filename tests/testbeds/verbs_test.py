@@ -41,9 +41,11 @@ class LockedMemoryTest(VerbsBedTest):
         """Generates a graph as an ordinary user, who may lock so much."""
         self.folder.chmod(0o777)
         self.temporary.chmod(0o777)
+        program = shutil.copy(GDI, self.folder)
+        os.chmod(program, 0o755)
         resource.setrlimit(resource.RLIMIT_MEMLOCK, (mebibytes << 20,) * 2)
         return self.call("generate", f"{mebibytes}.db", "--scale", 6, "-n", 2, "--provider", "verbs", *flags,
-                         program=shutil.copy(GDI, self.folder), user=65534, group=65534, extra_groups=[])
+                         program=program, user=65534, group=65534, extra_groups=[])
 
     def assert_names_the_limit(self, result):
         self.assertEqual(result.returncode, 1, result.stderr)

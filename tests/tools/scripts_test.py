@@ -62,7 +62,8 @@ class PackageTest(CommandTest):
             result = self.need()
             self.assertEqual(result.returncode, 0, result.stderr)
             self.assertIn("could not unpack unknown", result.stderr)
-        self.assertEqual([call.split()[-2:] for call in (self.folder / "calls").read_text().splitlines()],
+        calls = (self.folder / "calls").read_text().splitlines()
+        self.assertEqual([call.split()[-2:] for call in calls if "download" in call],
                          [["download", name] for name in ("daemon", "unknown", "unknown")])
         cache = self.folder / "gdi-fabric/packages"
         self.assertEqual(sorted(cache.rglob("*")), [cache / "daemon", cache / "daemon/program"])

@@ -3,7 +3,6 @@ import copy
 import html.parser
 import json
 import os
-import shutil
 import signal
 import unittest
 
@@ -129,13 +128,6 @@ class SlowFailureTest(FaultTest):
     def test_a_hang(self):
         result = self.with_fault(signal.SIGSTOP, *BRIEF, "--timeout", 5)
         self.assert_kept_all_before_the_puts(self.assert_survived(result, "it hung"))
-
-    @unittest.skipUnless(shutil.which("mpirun.openmpi"), "Open MPI's mpirun is not installed")
-    def test_a_crash_under_mpirun(self):
-        launcher = ("--allow-run-as-root", "--oversubscribe", "--mca", "oob_tcp_if_include", "lo", "-n", 2, GDI)
-        result = self.with_fault(signal.SIGKILL, *launcher, *BRIEF, program="mpirun.openmpi")
-        self.assert_survived(result, "rank 1 was killed by signal 9")
-        self.assertEqual(self.saved()["runs"][0]["launcher"], "mpirun")
 
     def test_a_study_that_is_stopped_keeps_what_it_had(self):
         job = self.start(*BRIEF, "--providers", "mapped,tcp", "--timeout", 600,

@@ -71,6 +71,7 @@ unpack() {
 need_packages() {
     local package
     install_packages "$@"
+    [[ -z $(packages_to_unpack "$@") ]] || ((EUID != 0)) || apt-get -qq update >&2 || true
     for package in $(packages_to_unpack "$@"); do
         say "unpacking $package into $unpacked"
         unpack "$package" >&2 || say "could not unpack $package (try apt-get update); tests that need it are skipped"
