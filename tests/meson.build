@@ -18,8 +18,11 @@ if get_option('b_sanitize') != 'none'
     cpp_args: '-DGDI_SUBCOMMANDS=GDI_SUBCOMMAND(run)', dependencies: command_dep, override_options: test_options)
 endif
 
+# For a test that needs both cores. These come last, so that the others run side by side.
+alone = {'is_parallel': false, 'priority': -1}
+
 # The jobs on which every layer's tests run. A folder loops over them:
-#   test('NAME-' + job['name'], gdi_command, args: job['args'] + [PROGRAM], env: job['env'], is_parallel: false)
+#   test('NAME-' + job['name'], gdi_command, args: job['args'] + [PROGRAM], env: job['env'], kwargs: job['schedule'])
 rank_configurations = []
 foreach job : [['mapped', 1], ['mapped', 2], ['mapped', 3], ['mapped', 8], ['sockets', 2], ['sockets', 3],
                ['tcp', 1], ['tcp', 2], ['tcp', 8], ['shm', 3], ['shm', 8], ['tcp', 4, 2]]
@@ -32,6 +35,7 @@ foreach job : [['mapped', 1], ['mapped', 2], ['mapped', 3], ['mapped', 8], ['soc
     'name': '@0@-@1@'.format(job[0], job[1]) + (hosts > 1 ? '-on-@0@-hosts'.format(hosts) : ''),
     'provider': job[0],
     'ranks': job[1],
+    'schedule': job[1] == 1 ? {} : alone,
     'args': ['run', '-n', job[1].to_string(), '--'],
     'env': {'GDI_PROVIDER': job[0], 'GDI_TEST_HOSTS': hosts.to_string(),
             'GDI_TEST_SCALE': job[0] == 'mapped' ? '100' : '10'},
@@ -44,6 +48,7 @@ if get_option('b_sanitize') != 'thread'
     'name': 'simulated',
     'provider': 'simulated',
     'ranks': 1,
+    'schedule': {},
     'args': ['run', '-n', '1', '--'],
     'env': {'GDI_TEST_SEEDS': get_option('b_sanitize') == 'none' ? '1-5' : '1-2'},
   }

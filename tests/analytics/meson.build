@@ -12,6 +12,6 @@ analytics_test = executable('analytics_test',
 foreach job : rank_configurations
   if job['name'] in ['mapped-1', 'mapped-2', 'mapped-3', 'mapped-8', 'tcp-1', 'tcp-2', 'shm-3', 'shm-8', 'simulated']
     test('analytics-' + job['name'], gdi_command, args: job['args'] + [analytics_test], env: job['env'],
-      is_parallel: false, timeout: 300, suite: 'analytics')
+      kwargs: job['schedule'], timeout: 300, suite: 'analytics')
   endif
 endforeach

@@ -30,14 +30,15 @@ api_test = executable('api_test',
 
 foreach job : rank_configurations
   test('api-' + job['name'], gdi_command, args: job['args'] + [api_test, '--gtest_filter=-Large*'], env: job['env'],
-    is_parallel: false, timeout: 300, suite: 'api')
+    kwargs: job['schedule'], timeout: 300,
+    suite: job['name'] in ['sockets-2', 'tcp-8', 'shm-8'] ? ['api', 'long'] : 'api')
 endforeach
 test('api-large', gdi_command, args: ['run', '-n', '2', '--', api_test, '--gtest_filter=Large*'],
-  env: {'GDI_PROVIDER': 'shm'}, is_parallel: false, timeout: 300, suite: ['api', 'heavy'])
+  env: {'GDI_PROVIDER': 'shm'}, kwargs: alone, timeout: 300, suite: ['api', 'heavy'])
 
 # GDI_Init works once in a process.
 lifecycle_test = executable('lifecycle_test', 'lifecycle_test.cpp',
   dependencies: [recorder_dep, api_dep, gtest_main], override_options: test_options)
 test('lifecycle-alone', lifecycle_test, suite: 'api')
 test('lifecycle-tcp-3', gdi_command, args: ['run', '-n', '3', '--provider', 'tcp', '--', lifecycle_test],
-  is_parallel: false, suite: 'api')
+  kwargs: alone, suite: 'api')

@@ -3,5 +3,5 @@ bgdl_test = executable('bgdl_test', 'free_list_test.cpp', 'lock_word_test.cpp', 
 
 foreach job : rank_configurations
   test('bgdl-' + job['name'], gdi_command, args: job['args'] + [bgdl_test], env: job['env'],
-    is_parallel: false, timeout: 120, suite: 'bgdl')
+    kwargs: job['schedule'], timeout: 120, suite: 'bgdl')
 endforeach

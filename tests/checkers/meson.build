@@ -12,7 +12,7 @@ checkers_test = executable('checkers_test',
 
 foreach job : rank_configurations
   test('checkers-' + job['name'], launcher, args: job['args'] + [checkers_test, '--gtest_filter=-Simulated*'],
-    env: job['env'], is_parallel: false, timeout: 300, suite: ['checkers', 'core'])
+    env: job['env'], kwargs: job['schedule'], timeout: 300, suite: ['checkers', 'core'])
 endforeach
 
 test('simulated-deaths', checkers_test, args: '--gtest_filter=Simulated*', timeout: 120,
@@ -26,11 +26,11 @@ test('seeds', seeds, depends: racing, timeout: 600, suite: 'checkers',
   args: ['-C', meson.project_build_root(), '--fresh'] + (get_option('b_sanitize') == 'none' ? [] : ['1', '30']))
 test('ten-thousand-seeds', seeds, args: ['-C', meson.project_build_root(), '1', '10000'], depends: racing,
   timeout: 7200, suite: ['checkers', 'long', 'heavy'])
-test('faults', find_program(meson.project_source_root() / 'tools/faults'), timeout: 3600, is_parallel: false,
+test('faults', find_program(meson.project_source_root() / 'tools/faults'), timeout: 3600, kwargs: alone,
   suite: ['checkers', 'long', 'heavy'])
 
 test('ten-million-cycles', gdi_command, args: ['run', '-n', '2', '--', checkers_test, '--gtest_filter=Cycles.*'],
-  env: {'GDI_PROVIDER': 'mapped', 'GDI_TEST_SCALE': '100000'}, is_parallel: false, timeout: 1800,
+  env: {'GDI_PROVIDER': 'mapped', 'GDI_TEST_SCALE': '100000'}, kwargs: alone, timeout: 1800,
   suite: ['checkers', 'long'])
 
 casualty = executable('casualty', 'casualty.cpp', 'client.cpp',
@@ -42,5 +42,5 @@ foreach name, run : {
   test(name, find_program('python3'), args: ['-B', files('failure_test.py')] + run[0],
     env: {'GDI_TEST_COMMAND': gdi_command.full_path(), 'GDI_TEST_PROBE': probe.full_path(),
           'GDI_TEST_CASUALTY': casualty.full_path(), 'PYTHONPATH': meson.project_source_root() / 'tests/tools'},
-    depends: [gdi_command, casualty], is_parallel: false, timeout: 300, suite: ['checkers'] + run[1])
+    depends: [gdi_command, casualty], kwargs: alone, timeout: 300, suite: ['checkers'] + run[1])
 endforeach

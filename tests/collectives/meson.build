@@ -4,7 +4,7 @@ collectives_test = executable('collectives_test',
 
 foreach job : rank_configurations
   test('collectives-' + job['name'], launcher, args: job['args'] + [collectives_test], env: job['env'],
-    is_parallel: false, timeout: 120, suite: ['collectives', 'core'])
+    kwargs: job['schedule'], timeout: 120, suite: ['collectives', 'core'])
 endforeach
 
 # Seeds 2 to 4 take the fabrics that have several hosts.

@@ -5,7 +5,7 @@ cpp_test = executable('cpp_test', 'main.cpp', 'gcn_test.cpp', 'graph_test.cpp', 
 
 foreach job : rank_configurations
   if job['name'] in ['mapped-1', 'mapped-3', 'tcp-2']
-    test('cpp-' + job['name'], gdi_command, args: job['args'] + [cpp_test], env: job['env'], is_parallel: false,
+    test('cpp-' + job['name'], gdi_command, args: job['args'] + [cpp_test], env: job['env'], kwargs: job['schedule'],
       timeout: 120, suite: 'cpp')
   endif
 endforeach

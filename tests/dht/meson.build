@@ -3,5 +3,5 @@ dht_test = executable('dht_test', 'table_race_test.cpp', 'table_test.cpp',
 
 foreach job : rank_configurations
   test('dht-' + job['name'], gdi_command, args: job['args'] + [dht_test], env: job['env'],
-    is_parallel: false, timeout: 120, suite: 'dht')
+    kwargs: job['schedule'], timeout: 120, suite: 'dht')
 endforeach

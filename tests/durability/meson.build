@@ -19,5 +19,5 @@ foreach name, run : {'kills': ['18', []], 'two-hundred-kills': ['200', ['long']]
     env: {'GDI_TEST_COMMAND': gdi_command.full_path(), 'GDI_TEST_PROBE': probe.full_path(),
           'GDI_TEST_VICTIM': victim.full_path(), 'GDI_TEST_ROUNDS': run[0],
           'PYTHONPATH': meson.project_source_root() / 'tests/tools'},
-    depends: [gdi_command, victim], is_parallel: false, timeout: 900, suite: ['durability'] + run[1])
+    depends: [gdi_command, victim], kwargs: alone, timeout: 900, suite: ['durability'] + run[1])
 endforeach

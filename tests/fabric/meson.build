@@ -3,7 +3,7 @@ fabric_test = executable('fabric_test', 'atomics_test.cpp', 'job_test.cpp', 'win
 
 foreach job : rank_configurations
   test('fabric-' + job['name'], launcher, args: job['args'] + [fabric_test], env: job['env'],
-    is_parallel: false, timeout: 120, suite: ['fabric', 'core', 'threads'])
+    kwargs: job['schedule'], timeout: 120, suite: ['fabric', 'core', 'threads'])
 endforeach
 
 # What RDMA hardware would demand, over a software provider.
@@ -13,16 +13,16 @@ foreach name, job : {
 }
   test('fabric-' + name, launcher, args: ['run', '-n', '3', '--', fabric_test],
     env: {'GDI_PROVIDER': job[0], 'GDI_TEST_HOSTS': job[1], 'GDI_TEST_QUIRKS': job[2]},
-    is_parallel: false, timeout: 120, suite: ['fabric', 'core', 'threads'])
+    kwargs: alone, timeout: 120, suite: ['fabric', 'core', 'threads'])
 endforeach
 
 # These fork their own ranks, which a process that has joined a launcher's job cannot do.
 fabric_forked_test = executable('fabric_forked_test', 'forked.cpp', 'loss_test.cpp', 'placement_test.cpp',
   'seam_test.cpp', 'start_test.cpp',
   include_directories: test_include, dependencies: [fabric_dep, gmock, gtest_main], override_options: test_options)
-test('fabric-forked', fabric_forked_test, args: '--gtest_filter=-Long*', is_parallel: false, timeout: 180,
+test('fabric-forked', fabric_forked_test, args: '--gtest_filter=-Long*', kwargs: alone, timeout: 180,
   suite: ['fabric', 'threads'])
-test('fabric-silences', fabric_forked_test, args: '--gtest_filter=Long*', is_parallel: false, timeout: 180,
+test('fabric-silences', fabric_forked_test, args: '--gtest_filter=Long*', kwargs: alone, timeout: 180,
   suite: ['fabric', 'long'])
 
 test('providers-command', find_program('providers_test.py'), args: gdi_command, suite: 'fabric')

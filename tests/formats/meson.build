@@ -15,4 +15,4 @@ test('formats', executable('formats_test',
   suite: ['formats', 'core'], timeout: 300)
 
 test('formats-fuzz', find_program('fuzz.sh'), args: [meson.current_build_dir() / 'fuzz'],
-  suite: ['formats', 'long'], is_parallel: false, timeout: 0)
+  suite: ['formats', 'long'], kwargs: alone, timeout: 0)

@@ -29,7 +29,7 @@ foreach job : model_jobs
     test('model-' + job[0] + suffix, launcher,
       args: ['run', '-n', job[1].to_string(), '--', model_test, '--gtest_filter=Model.*'],
       env: job[3] + {'GDI_TEST_CASES': (job[2] * run[0]).to_string(), 'GDI_TEST_MODEL_SEED': model_seed.to_string()},
-      is_parallel: false, timeout: 120 * run[0], suite: ['model'] + run[1])
+      kwargs: alone, timeout: 120 * run[0], suite: ['model'] + run[1])
   endforeach
 endforeach
 test('wrong-models', model_test, args: '--gtest_filter=WrongModel.*', timeout: 120, suite: 'model')

@@ -7,5 +7,5 @@ ranks_dep = declare_dependency(
 harness_probe = executable('harness_probe', 'harness_probe.cpp', dependencies: ranks_dep,
   override_options: test_options)
 test('harness', find_program('harness_test.sh'), args: [gdi_command, harness_probe],
-  env: {'GDI_PROVIDER': 'mapped'}, is_parallel: false, suite: 'fabric')
+  env: {'GDI_PROVIDER': 'mapped'}, kwargs: alone, suite: 'fabric')
 test('harness-simulated', find_program('simulated_harness_test.sh'), args: harness_probe, suite: 'simulator')

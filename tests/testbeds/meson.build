@@ -10,11 +10,11 @@ foreach bed : ['slurm', 'verbs']
             'GDI_TEST_FABRIC_TEST': fabric_test.full_path(), 'GDI_TEST_CHECKERS': checkers_test.full_path(),
             'GDI_TEST_VICTIM': victim.full_path(), 'GDI_TEST_FORM': form,
             'PYTHONPATH': meson.project_source_root() / 'tests/tools'},
-      depends: [gdi_command, probe, fabric_test, checkers_test, victim], is_parallel: false, timeout: 900, suite: suites)
+      depends: [gdi_command, probe, fabric_test, checkers_test, victim], kwargs: alone, timeout: 900, suite: suites)
   endforeach
 endforeach
 
 test('testbed-scripts', find_program('python3'), args: ['-B', files('scripts_test.py'), '-v'],
   env: {'GDI_TEST_COMMAND': gdi_command.full_path(), 'GDI_TEST_PROBE': probe.full_path(),
         'PYTHONPATH': meson.project_source_root() / 'tests/tools'},
-  is_parallel: false, timeout: 300, suite: ['long', 'heavy'])
+  kwargs: alone, timeout: 300, suite: ['long', 'heavy'])

@@ -46,7 +46,7 @@ class FlagTest(CommandTest):
 
     def test_wrong_usage_says_what_is_wrong(self):
         for line, message in {
-            "": "a subcommand is missing: exchange, fail, show; see gdi --help",
+            "": "a subcommand is missing: exchange, fail, show, routes; see gdi --help",
             "show": "a subcommand is missing: flags; see gdi show --help",
             "exchnage": 'unknown subcommand "exchnage"; did you mean exchange?',
             "show flgs": 'unknown subcommand "flgs"; did you mean flags?',

@@ -25,7 +25,7 @@ strict_libfabric = shared_library('fabric',
 strict_test = executable('strict_test', '../forked.cpp', 'hardware_test.cpp', 'rules_test.cpp',
   cpp_args: '-DGDI_STRICT_LIBFABRIC="@0@"'.format(strict_libfabric.full_path()),
   include_directories: test_include, dependencies: [fabric_dep, gmock, gtest_main], override_options: test_options)
-test('strict', strict_test, depends: strict_libfabric, is_parallel: false, timeout: 180, suite: ['fabric', 'heavy'])
+test('strict', strict_test, depends: strict_libfabric, kwargs: alone, timeout: 180, suite: ['fabric', 'heavy'])
 
 foreach nic, provider : {'cxi': 'cxi', 'cxi-own-keys': 'cxi', 'efa': 'efa', 'raw': 'raw'}
   # Three ranks on two hosts mix the mapped path with the provider.
@@ -35,11 +35,11 @@ foreach nic, provider : {'cxi': 'cxi', 'cxi-own-keys': 'cxi', 'efa': 'efa', 'raw
   # This one differs from cxi in its keys alone.
   chosen = nic == 'cxi-own-keys' ? 'Atomics.Yield*:Window.Several*' : '-Unpinned*'
   test('strict-fabric-' + nic, gdi_command, args: ['run', '-n', '3', '--', fabric_test, '--gtest_filter=' + chosen],
-    env: strict_env, depends: strict_libfabric, is_parallel: false, timeout: 120,
+    env: strict_env, depends: strict_libfabric, kwargs: alone, timeout: 120,
     suite: nic == 'raw' ? 'fabric' : ['fabric', 'heavy'])
   test('strict-transactions-' + nic, gdi_command,
     args: ['run', '-n', '3', '--', checkers_test, '--gtest_filter=TransactionRace.*'],
-    env: strict_env, depends: strict_libfabric, is_parallel: false, timeout: 300,
+    env: strict_env, depends: strict_libfabric, kwargs: alone, timeout: 300,
     suite: ['checkers', 'heavy'] + (nic in ['cxi', 'efa'] ? [] : ['long']))
 endforeach
 

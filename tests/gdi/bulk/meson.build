@@ -10,6 +10,6 @@ foreach job : rank_configurations
   if job['provider'] == 'mapped' or job['name'] in ['sockets-2', 'shm-3', 'tcp-4-on-2-hosts']
     filter = job['name'] == 'mapped-3' ? '*' : '-Large*'
     test('bulk-' + job['name'], gdi_command, args: job['args'] + [bulk_test, '--gtest_filter=' + filter],
-      env: job['env'], is_parallel: false, timeout: 300, suite: 'bulk')
+      env: job['env'], kwargs: job['schedule'], timeout: 300, suite: 'bulk')
   endif
 endforeach
