@@ -34,6 +34,12 @@ class SlurmBedTest(BedTest):
     def kill(self, host, pids):
         shell("on-node", host, "sh", "-c", 'kill -KILL "$@"', "sh", *pids)
 
+    def finish(self, job, stdin=None):
+        # Both srun and mpirun have helpers that outlive them by a moment.
+        job.communicate(stdin, timeout=PATIENCE)
+        self.wait_until(lambda: not processes_in_session(job.pid))
+        return super().finish(job)
+
 
 class WorkloadTest(Workloads, SlurmBedTest):
     race_scale = 10 if FULL else 2
@@ -178,12 +184,6 @@ class OpenMpiTest(SlurmBedTest):
         super().setUp()
         # It leaves folders there.
         self.settings = {**self.settings, "TMPDIR": str(self.make_folder())}
-
-    def finish(self, job, stdin=None):
-        # Its helpers outlive it by a moment.
-        job.communicate(stdin, timeout=PATIENCE)
-        self.wait_until(lambda: not processes_in_session(job.pid))
-        return super().finish(job)
 
     @in_short
     def test_on_one_host(self):

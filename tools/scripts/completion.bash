@@ -22,7 +22,7 @@ _gdi() {
     else
         words=$(_gdi_subcommands "$help")
     fi
-    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+    IFS=$'\n' read -rd '' -a COMPREPLY <<<"$(compgen -W "$words" -- "$current")" || true
 }
 
 _gdi_subcommands() {
