@@ -182,7 +182,7 @@ TEST(Alltoallv, DeliversPartsLargerThanARingToOneHotRank) {
 TEST(Traffic, GrowsWithTheLogarithmOfTheRanks) {
     with_communicator([](Communicator& communicator) {
         // A leader takes part in two layers.
-        const uint64_t steps = std::bit_width(communicator.size() - 1) * (is_layered(communicator) ? 2 : 1);
+        const uint64_t steps = uint64_t{is_layered(communicator) ? 2U : 1U} * std::bit_width(communicator.size() - 1);
         const std::vector<std::function<void()>> calls{
             [&] { communicator.barrier(); },
             [&] { communicator.broadcast({}, Rank{0}); },
