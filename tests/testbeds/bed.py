@@ -45,6 +45,7 @@ class BedTest(CommandTest):
         raise NotImplementedError
 
     def kill(self, host, pids):
+        """The later ones may have ended already, because of the first."""
         raise NotImplementedError
 
     def launch(self, *words, env=None, launcher=None):

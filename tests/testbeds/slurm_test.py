@@ -32,7 +32,7 @@ class SlurmBedTest(BedTest):
         return int(Path("/sys/class/net/n2/statistics/rx_packets").read_text())
 
     def kill(self, host, pids):
-        shell("on-node", host, "sh", "-c", 'kill -KILL "$@"', "sh", *pids)
+        shell("on-node", host, "sh", "-c", 'kill -KILL "$@" 2>/dev/null || true', "sh", *pids)
 
     def finish(self, job, stdin=None):
         # Both srun and mpirun have helpers that outlive them by a moment.

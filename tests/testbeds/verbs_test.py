@@ -1,4 +1,5 @@
 """Jobs on the verbs provider, over Soft-RoCE. Runs inside tools/testbeds/verbs."""
+import contextlib
 import os
 import resource
 import shutil
@@ -22,7 +23,8 @@ class VerbsBedTest(BedTest):
 
     def kill(self, host, pids):
         for pid in pids:
-            os.kill(pid, signal.SIGKILL)
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGKILL)
 
 
 class WorkloadTest(Workloads, VerbsBedTest):
