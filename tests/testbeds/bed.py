@@ -35,6 +35,7 @@ def two_hosts(provider):
 class BedTest(CommandTest):
     provider = None
     settings = {}
+    fates = "lost"
 
     def launcher(self):
         """The words that start a program on four ranks."""
@@ -105,7 +106,7 @@ class BedTest(CommandTest):
     def assert_ends_naming(self, job, ranks):
         result = self.finish(job)
         self.assertNotEqual(result.returncode, 0)
-        self.assertRegex(result.stderr, rf"rank [{ranks}] was lost")
+        self.assertRegex(result.stderr, rf"rank [{ranks}] was ({self.fates})")
         return result.stderr
 
 

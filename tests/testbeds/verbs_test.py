@@ -14,6 +14,8 @@ from support import GDI, PROBE
 class VerbsBedTest(BedTest):
     # No job names it, so each shows that it is what `auto` picks between hosts.
     provider = "verbs"
+    # gdi run gives survivors 3 s, which is less than GDI_TIMEOUT, and then names the dead rank itself.
+    fates = "lost|killed by signal 9"
 
     def launcher(self):
         return [GDI, "run", "-n", 4, "--", "ranks-per-host", 2]
