@@ -9,7 +9,7 @@ cd "$1"
 shift
 command -v clang++-19 >/dev/null || { echo "skipped: clang++-19 is not installed"; exit 77; }
 
-sources=("$root"/src/formats/*.cpp "$root"/src/base/{hash,status}.cpp "$root"/src/fabric/{exchange,wire}.cpp
+sources=("$root"/src/formats/*.cpp "$root"/src/base/{hash,hash_avx2,status}.cpp "$root"/src/fabric/{exchange,wire}.cpp
     "$root"/tests/formats/{support,graph_support,fuzz_targets,fuzzer}.cpp)
 if [ ! -x fuzzer ] || [ -n "$(find "$root"/src/{base,formats} "$root"/tests/formats -newer fuzzer -name '*pp')" ]; then
     printf '#include "%s"\n' "${sources[@]}" >all.cpp
