@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/huge_pages.hpp"
+
 namespace gdi::bgdl {
 namespace {
 
@@ -173,14 +175,13 @@ void Pool::take_untouched(Rank rank, Kind kind, Frontier frontier, size_t wanted
     }
 }
 
-// The rank that moves a frontier into a stretch speaks for all of it. A small graph stays on small pages.
+// The rank that moves a frontier into a huge page speaks for all of it. A small graph stays on small pages.
 void Pool::expect_use(Rank rank, Kind kind, Frontier from, Frontier to) const {
-    constexpr uint64_t kStretch = uint64_t{2} << 20;
     const bool upwards = kind == kPrimary;
-    if (uint64_t{upwards ? to.primaries : to.extent_blocks} * block_size_ < kStretch) return;
+    if (uint64_t{upwards ? to.primaries : to.extent_blocks} * block_size_ < kHugePageSize) return;
     const auto border = [&](Frontier frontier) {
-        if (upwards) return round_up(offset_of(Pointer(rank, frontier.primaries)), kStretch);
-        return offset_of(Pointer(rank, blocks_ - frontier.extent_blocks)) / kStretch * kStretch;
+        if (upwards) return round_up(offset_of(Pointer(rank, frontier.primaries)), kHugePageSize);
+        return offset_of(Pointer(rank, blocks_ - frontier.extent_blocks)) / kHugePageSize * kHugePageSize;
     };
     const uint64_t first = border(upwards ? from : to);
     const uint64_t last = border(upwards ? to : from);

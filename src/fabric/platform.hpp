@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "base/huge_pages.hpp"
 #include "fabric/endpoint.hpp"
 
 namespace gdi::fabric {
@@ -18,8 +19,6 @@ struct Host {
     uint64_t memory;    // bytes that the host's ranks may use together
     uint64_t pinnable;  // bytes that this rank may pin
 };
-
-inline constexpr uint64_t kHugePageSize = uint64_t{2} << 20;
 
 // Memory that starts as zeros and is aligned to 64 bytes at least. It lasts while any rank has it attached.
 class Segment {

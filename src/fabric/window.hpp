@@ -11,6 +11,7 @@
 #include <memory>
 
 #include "base/bytes.hpp"
+#include "base/prefetch.hpp"
 #include "fabric/job.hpp"
 
 namespace gdi::fabric {
@@ -83,7 +84,7 @@ public:
     }
     // A hint that a get will follow.
     void prefetch(Rank rank, uint64_t offset) const {
-        if (const std::byte* base = direct_[number(rank)]) __builtin_prefetch(base + offset);
+        if (const std::byte* base = direct_[number(rank)]) prefetch_line(base + offset);
     }
 
     // A hint that the bytes are about to be used throughout. Where this rank can, it gives huge pages to those of them

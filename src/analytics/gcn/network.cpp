@@ -4,6 +4,7 @@
 
 #include "analytics/projection/id_order.hpp"
 #include "base/hash.hpp"
+#include "base/prefetch.hpp"
 
 namespace gdi::analytics {
 namespace {
@@ -38,8 +39,8 @@ void sum_rows(const double* rows, size_t stride, Index own, std::span<const Inde
     std::copy_n(rows + own * stride, kWidth, sums.begin());
     for (size_t other = 0; other < others.size(); ++other) {
         if (other + kAhead < others.size()) {
-            __builtin_prefetch(rows + others[other + kAhead] * stride);
-            __builtin_prefetch(rows + others[other + kAhead] * stride + kWidth - 1);
+            prefetch_line(rows + others[other + kAhead] * stride);
+            prefetch_line(rows + others[other + kAhead] * stride + kWidth - 1);
         }
         const double* row = rows + others[other] * stride;
         for (size_t i = 0; i < kWidth; ++i) sums[i] += row[i];

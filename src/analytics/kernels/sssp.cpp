@@ -5,6 +5,8 @@
 // one needs few rounds; the width here lets about one edge of a typical vertex stay within its bucket.
 #include "analytics/kernels/sssp.hpp"
 
+#include "base/prefetch.hpp"
+
 #include <cmath>
 #include <limits>
 #include <queue>
@@ -122,11 +124,10 @@ private:
         std::erase_if(batch_,
                       [&](Index vertex) { return std::exchange(pending_[vertex], Pending::no) == Pending::no; });
         for (size_t i = 0; i < batch_.size(); ++i) {
-            if (i + 2 * kAhead < batch_.size())
-                __builtin_prefetch(&projection_.adjacency().rows[batch_[i + 2 * kAhead]]);
+            if (i + 2 * kAhead < batch_.size()) prefetch_line(&projection_.adjacency().rows[batch_[i + 2 * kAhead]]);
             if (i + kAhead < batch_.size()) {
-                __builtin_prefetch(projection_.neighbours(batch_[i + kAhead], Direction::out).data());
-                __builtin_prefetch(projection_.weights(batch_[i + kAhead], Direction::out).data());
+                prefetch_line(projection_.neighbours(batch_[i + kAhead], Direction::out).data());
+                prefetch_line(projection_.weights(batch_[i + kAhead], Direction::out).data());
             }
             relax(batch_[i]);
         }

@@ -2,24 +2,21 @@
 
 #include <sys/mman.h>
 
+#include "base/huge_pages.hpp"
+
 namespace gdi::analytics {
-namespace {
-
-constexpr size_t kHugePage = size_t{2} << 20;
-
-}  // namespace
 
 void* allocate_array(size_t size) {
-    if (size < kHugePage) return ::operator new(size);
-    void* array = ::operator new(size, std::align_val_t{kHugePage});
+    if (size < kHugePageSize) return ::operator new(size);
+    void* array = ::operator new(size, std::align_val_t{kHugePageSize});
     // Only advice: without huge pages all is as before.
-    madvise(array, size / kHugePage * kHugePage, MADV_HUGEPAGE);
+    madvise(array, size / kHugePageSize * kHugePageSize, MADV_HUGEPAGE);
     return array;
 }
 
 void free_array(void* array, size_t size) noexcept {
-    if (size < kHugePage) return ::operator delete(array);
-    ::operator delete(array, std::align_val_t{kHugePage});
+    if (size < kHugePageSize) return ::operator delete(array);
+    ::operator delete(array, std::align_val_t{kHugePageSize});
 }
 
 }  // namespace gdi::analytics

@@ -3,6 +3,7 @@
 
 #include "analytics/projection/halo.hpp"
 #include "analytics/projection/list_prefetch.hpp"
+#include "base/prefetch.hpp"
 #include "gdi/database/database.hpp"
 #include "gdi/storage/local_vertex.hpp"
 
@@ -66,9 +67,9 @@ private:
         constexpr size_t kAhead = 16;
         for (size_t i = 0; i < notices.size(); ++i) {
             if (i + 2 * kAhead < notices.size()) {
-                __builtin_prefetch(&starts_[notices[i + 2 * kAhead].block]);
+                prefetch_line(&starts_[notices[i + 2 * kAhead].block]);
                 const Notice& soon = notices[i + kAhead];
-                if (starts_[soon.block] != kAbsent) __builtin_prefetch(&facts_[starts_[soon.block] + soon.slot], 1);
+                if (starts_[soon.block] != kAbsent) prefetch_line<true>(&facts_[starts_[soon.block] + soon.slot]);
             }
             const Notice& notice = notices[i];
             if (starts_[notice.block] != kAbsent) facts_[starts_[notice.block] + notice.slot] = notice.fact;

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "analytics/projection/numbering.hpp"
+#include "base/prefetch.hpp"
 #include "gdi/storage/local_vertex.hpp"
 
 namespace gdi::analytics {
@@ -113,8 +114,8 @@ void IdOrder::collect(const Projection& projection) {
     for (Buffer& part : parts) part.reserve(all_drawn.size() * stride / ranks / ranks * 5 / 4);
     for (uint32_t block = 0; block < by_block.size(); ++block) {
         if (by_block.size() - block > kAhead && by_block[block + kAhead] != kNoIndex) {
-            __builtin_prefetch(pool.local(block + kAhead));
-            __builtin_prefetch(pool.local(block + kAhead) + sizeof(VertexHeader));
+            prefetch_line(pool.local(block + kAhead));
+            prefetch_line(pool.local(block + kAhead) + sizeof(VertexHeader));
         }
         if (by_block[block] == kNoIndex) continue;
         vertex.open(block);

@@ -1,6 +1,7 @@
 // A pass over all edge lists jumps to a new page for nearly every vertex, which the processor cannot foresee.
 #pragma once
 
+#include "base/prefetch.hpp"
 #include "gdi/storage/local_vertex.hpp"
 
 namespace gdi::analytics {
@@ -13,8 +14,8 @@ inline void prefetch_lists(const bgdl::Pool& pool, std::span<const uint32_t> blo
     constexpr uint64_t kMostBytes = 512;
     if (at + kHeadersAhead >= blocks.size()) return;
     const std::byte* header = pool.local(blocks[at + kHeadersAhead]);
-    __builtin_prefetch(header);
-    __builtin_prefetch(header + kLine);
+    prefetch_line(header);
+    prefetch_line(header + kLine);
 
     const PrimaryBlock block(pool.local(blocks[at + kListsAhead]));
     if (block.header().list_is_inline() || block.header().is_spilled(kDirectory)) return;
@@ -22,7 +23,7 @@ inline void prefetch_lists(const bgdl::Pool& pool, std::span<const uint32_t> blo
     if (first.first().rank() != pool.job().rank()) return;
     const std::byte* list = pool.local(first.first().block());
     const uint64_t size = std::min(uint64_t{block.header().slots} * sizeof(Entry), kMostBytes);
-    for (uint64_t offset = 0; offset < size; offset += kLine) __builtin_prefetch(list + offset);
+    for (uint64_t offset = 0; offset < size; offset += kLine) prefetch_line(list + offset);
 }
 
 }  // namespace gdi::analytics

@@ -1,7 +1,7 @@
 #include "gdi/bulk/directory.hpp"
 
-#include "gdi/bulk/id_table.hpp"
 #include "gdi/bulk/shuffle.hpp"
+#include "gdi/storage/id_bearers.hpp"
 #include "gdi/storage/id_keys.hpp"
 
 namespace gdi::bulk {

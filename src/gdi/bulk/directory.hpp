@@ -2,6 +2,7 @@
 // themselves, knows the rows that are not stored yet, and has private spaces.
 #pragma once
 
+#include "base/prefetch.hpp"
 #include "bgdl/pointer.hpp"
 #include "formats/arena.hpp"
 #include "gdi/bulk/pages.hpp"
@@ -38,7 +39,7 @@ public:
     void learn(Database& database);
 
     void prefetch(uint64_t hash, IdSpace space) const {
-        __builtin_prefetch(&cells()[start_of(hash, space == IdSpace::any ? kUnlabelled : space)]);
+        prefetch_line(&cells()[start_of(hash, space == IdSpace::any ? kUnlabelled : space)]);
     }
     Owner find(Id id, IdSpace space) const {
         if (space != IdSpace::any) return owner_in(cell_for(id, space));

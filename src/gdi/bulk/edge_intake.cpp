@@ -36,7 +36,7 @@ private:
         bool directed;
     };
 
-    bool full() const override { return resolver_.full() || records_.size() >= Pages::kHugeSize; }
+    bool full() const override { return resolver_.full() || records_.size() >= kHugePageSize; }
 
     void pass_on() override {
         resolver_.resolve();

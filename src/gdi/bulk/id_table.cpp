@@ -1,6 +1,7 @@
 #include "gdi/bulk/id_table.hpp"
 
 #include "gdi/persistence/store.hpp"
+#include "gdi/storage/id_bearers.hpp"
 #include "gdi/storage/id_keys.hpp"
 
 namespace gdi {

@@ -5,12 +5,12 @@
 #include <cstddef>
 #include <utility>
 
+#include "base/huge_pages.hpp"
+
 namespace gdi::bulk {
 
 class Pages {
 public:
-    static constexpr size_t kHugeSize = size_t{2} << 20;
-
     Pages() = default;
     // Throws std::bad_alloc.
     explicit Pages(size_t size);

@@ -62,7 +62,7 @@ private:
     };
     using Rows = std::span<const StagedProperties* const>;
 
-    bool full() const override { return resolver_.full() || records_.size() >= Pages::kHugeSize; }
+    bool full() const override { return resolver_.full() || records_.size() >= kHugePageSize; }
 
     void pass_on() override {
         resolver_.resolve();

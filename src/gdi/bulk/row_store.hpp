@@ -80,7 +80,7 @@ private:
     };
 
     void add_chunk(size_t least) {
-        const size_t usual = Pages::kHugeSize >> (chunks_.size() < 4 ? 4 : 0);
+        const size_t usual = kHugePageSize >> (chunks_.size() < 4 ? 4 : 0);
         chunks_.push_back({Pages(std::max(least, usual))});
     }
 

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "gdi/bulk/id_table.hpp"
 #include "gdi/database/audit_vertex.hpp"
 #include "gdi/indexes/index_set.hpp"
+#include "gdi/storage/id_bearers.hpp"
 #include "gdi/storage/id_keys.hpp"
 
 namespace gdi {

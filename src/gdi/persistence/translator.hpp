@@ -2,6 +2,7 @@
 // for a checkpoint, and back when it is loaded. A cache of bounded size spares most of the questions.
 #pragma once
 
+#include "base/prefetch.hpp"
 #include "gdi/bulk/shuffle.hpp"
 
 namespace gdi::persistence {
@@ -22,7 +23,7 @@ public:
     void translate(std::span<uint64_t> keys, Owner&& owner, Answer&& answer) {
         constexpr size_t kAhead = 16;
         for (size_t i = 0; i < keys.size(); ++i) {
-            if (i + kAhead < keys.size()) __builtin_prefetch(&cell_of(keys[i + kAhead]));
+            if (i + kAhead < keys.size()) prefetch_line(&cell_of(keys[i + kAhead]));
             if (const Cell cell = cell_of(keys[i]); cell.key == keys[i]) {
                 keys[i] = cell.value;
             } else {
