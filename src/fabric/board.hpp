@@ -10,7 +10,7 @@
 #include <array>
 #include <atomic>
 
-#include "fabric/platform.hpp"
+#include "fabric/gate.hpp"
 
 namespace gdi::fabric {
 
@@ -50,8 +50,7 @@ public:
     void close() { header_->closed.store(true); }
     bool closed() const { return header_->closed.load(); }
 
-    // See Link.
-    std::atomic<bool>& gate(uint32_t seat) { return seats_[seat].gate; }
+    Gate& gate(uint32_t seat) { return seats_[seat].gate; }
 
 private:
     struct alignas(64) Header {
@@ -60,7 +59,7 @@ private:
         std::atomic<bool> closed;
     };
     struct alignas(64) Seat {
-        std::atomic<bool> gate;
+        Gate gate;
         Verdict verdict;
     };
 

@@ -143,6 +143,7 @@ private:
     bool crowded_ = false;
     // See Waiter::yield().
     Duration avoid_yield_until_ = {};
+    Duration spin_briefly_until_ = {};
 
     std::unique_ptr<Platform> platform_;
     std::unique_ptr<Launcher> launcher_;

@@ -12,6 +12,11 @@ constexpr Duration kLongestClockStep = std::chrono::milliseconds(250);
 // that try in vain to pass the verdict on.
 constexpr Duration kTimeToEnd = std::chrono::seconds(1);
 
+// Behind a gate: what the provider moves in one step, and how long the steps of more may take.
+constexpr size_t kLargestSmallMail = 4096;
+constexpr Duration kBusyAfterLargeMail = std::chrono::milliseconds(1);
+constexpr Duration kIdlePollInterval = std::chrono::microseconds(20);
+
 // The silence that loses a rank, such that the job has ended within the time-out, unless that is very short.
 Duration longest_silence(Duration timeout) {
     return std::max(timeout - kTimeToEnd, std::min(timeout, kTimeToEnd));
@@ -39,27 +44,6 @@ public:
 private:
     Link& link_;
     uint32_t ticket_;
-};
-
-class Link::Gate {
-public:
-    Gate(Link& link, Rank owner) {
-        if (!link.profile_.shares_queues) return;
-        std::atomic<bool>& gate = link.board_.gate(number(owner));
-        passed_ = !gate.load(std::memory_order_relaxed) && !gate.exchange(true, std::memory_order_acquire);
-        if (passed_) held_ = &gate;
-    }
-    Gate(const Gate&) = delete;
-    Gate& operator=(const Gate&) = delete;
-    ~Gate() {
-        if (held_ != nullptr) held_->store(false, std::memory_order_release);
-    }
-
-    bool passed() const { return passed_; }
-
-private:
-    bool passed_ = true;
-    std::atomic<bool>* held_ = nullptr;
 };
 
 void Link::Deregister::operator()(Registration* registration) const {
@@ -113,9 +97,16 @@ Status Link::allocate(size_t size, Access access, std::byte*& memory, Region& re
 bool Link::post(const Operation& operation) {
     const Lock lock(*this);
     Attempt& attempt = attempts_[operation.tag];
-    if (attempt.state == State::idle) attempt = {State::refused, operation.rank, clock_, nullptr};
-    const Gate gate(*this, operation.rank);
-    if (!gate.passed() || !endpoint_->post(operation)) return false;
+    if (attempt.state == State::idle) {
+        attempt = {State::refused, operation.rank, clock_, nullptr};
+        ++unfinished_;
+    }
+    Gate* gate = profile_.shares_queues ? &board_.gate(number(operation.rank)) : nullptr;
+    if (gate != nullptr && !gate->enter_as_visitor(platform_)) return false;
+    const bool posted = endpoint_->post(operation);
+    // Even a refused post may have asked the target for a connection.
+    if (gate != nullptr) gate->leave_as_visitor(operation.size > kLargestSmallMail ? Gate::kLarge : Gate::kSmall);
+    if (!posted) return false;
     attempt.state = State::in_flight;
     return true;
 }
@@ -139,8 +130,24 @@ void Link::serve() {
 }
 
 void Link::poll() {
-    const Gate gate(*this, roster_.rank);
-    if (!gate.passed()) return;
+    profile_.shares_queues ? poll_behind_gate() : read_completions();
+}
+
+void Link::poll_behind_gate() {
+    Gate& gate = board_.gate(number(roster_.rank));
+    if (unfinished_ == 0 && !gate.has_mail()) {
+        const Duration now = platform_.now();
+        if (now >= busy_until_ && now < next_idle_poll_) return;
+        next_idle_poll_ = now + kIdlePollInterval;
+    }
+    Gate::Mail mail = Gate::kNone;
+    if (!gate.enter_as_owner(mail)) return;
+    read_completions();
+    gate.leave_as_owner();
+    if (mail == Gate::kLarge) busy_until_ = platform_.now() + kBusyAfterLargeMail;
+}
+
+void Link::read_completions() {
     std::array<Completion, 32> batch;
     for (size_t count = batch.size(); count == batch.size();) {
         count = endpoint_->poll(batch);
@@ -155,6 +162,7 @@ void Link::record(const Completion& completion) {
         attempt = {State::failed, attempt.rank, clock_, completion.error};
     } else if (attempt.state == State::in_flight) {
         attempt.state = State::idle;
+        --unfinished_;
         if (completion.tag < kTransferTags) completed_.push_back(completion.tag);
     }
 }

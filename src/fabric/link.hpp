@@ -8,9 +8,7 @@
 //    real cause can arrive: the target may only have left because some other rank was lost.
 // 4. Ages are measured on a clock that overdue() advances by a bounded step, so that the time for which this rank
 //    was itself stopped counts against nobody.
-// 5. Where peers take a spin lock inside each other's queues, a rank that is killed or descheduled while it holds one
-//    would leave the others spinning inside the provider. A gate for each queue, which is tried and never waited for,
-//    keeps them outside.
+// 5. Where ranks share their queues, every call of the provider passes the Gate of the queue that it touches.
 #pragma once
 
 #include <optional>
@@ -68,7 +66,6 @@ public:
 
 private:
     class Lock;
-    class Gate;
     struct Attempt {
         State state = State::idle;
         Rank rank = {};
@@ -77,6 +74,8 @@ private:
     };
 
     void poll();
+    void poll_behind_gate();
+    void read_completions();
     void record(const Completion& completion);
     std::optional<Verdict> judge(const Attempt& attempt, Duration timeout) const;
 
@@ -97,6 +96,10 @@ private:
     Duration clock_ = {};
     Duration clock_read_at_;
     bool starting_ = true;
+    uint32_t unfinished_ = 0;
+    // Behind a gate: when to poll even without mail, and until when to do so at every turn.
+    Duration next_idle_poll_ = {};
+    Duration busy_until_ = {};
 };
 
 }  // namespace gdi::fabric

@@ -10,8 +10,11 @@ namespace {
 using std::chrono::microseconds;
 using std::chrono::milliseconds;
 
-// The progress thread takes over when the caller has not polled for this long.
+// The progress thread takes over when the caller has not polled for this long. Each look takes the caller's core, so
+// while that polls all the time the pauses grow.
 constexpr Duration kTakeOverAfter = milliseconds(1);
+constexpr Duration kLongestTakeOver = milliseconds(8);
+constexpr Duration kBusyPollInterval = microseconds(50);
 constexpr Duration kPatrolInterval = milliseconds(20);
 // Where the provider cannot wake us, naps grow from the first to the second while the caller stays away.
 constexpr Duration kShortestNap = microseconds(20);
@@ -120,6 +123,7 @@ void Network::run_progress(Background& thread) {
     Board& board = *job_.board_;
     Duration next_patrol = {};
     Duration nap = kShortestNap;
+    Duration take_over = kTakeOverAfter;
     for (uint32_t polls = link_.polls(); !thread.stopping();) {
         const bool failed = board.failed();
         // On one host the board has told everyone.
@@ -131,11 +135,14 @@ void Network::run_progress(Background& thread) {
             next_patrol = now + kPatrolInterval;
         }
         if (const uint32_t latest = link_.polls(); latest != polls) {
+            const bool busy = (latest - polls) * kBusyPollInterval >= take_over && !failed;
+            take_over = busy ? std::min(take_over + take_over / 4, kLongestTakeOver) : kTakeOverAfter;
             polls = latest;
             nap = kShortestNap;
-            thread.nap(kTakeOverAfter);
+            thread.nap(take_over);
             continue;
         }
+        take_over = kTakeOverAfter;
         link_.serve();
         if (urgent || !link_.block(kPatrolInterval)) {
             thread.nap(nap);

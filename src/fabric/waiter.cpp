@@ -9,13 +9,16 @@ namespace {
 // A mapped peer that has a core answers within this many turns. A turn that polls a provider takes far longer.
 constexpr uint32_t kMappedSpins = 100;
 constexpr uint32_t kPolledSpins = 8;
+// A yield that nobody else wants is a system call wasted, so until one is wanted, waits spin this long.
+constexpr Duration kLongSpin = std::chrono::microseconds(50);
+constexpr Duration kWantedYield = std::chrono::microseconds(20);
+constexpr Duration kSpinBrieflyFor = std::chrono::milliseconds(2);
 constexpr Duration kYieldPhase = std::chrono::milliseconds(2);
 constexpr Duration kShortestRest = std::chrono::microseconds(20);
 constexpr Duration kLongestRest = std::chrono::milliseconds(1);
 
 constexpr Duration kSlowYield = std::chrono::milliseconds(2);
 constexpr Duration kAvoidYieldFor = std::chrono::milliseconds(50);
-constexpr Duration kSpinInsteadOfYield = std::chrono::microseconds(50);
 
 }  // namespace
 
@@ -29,10 +32,11 @@ void Waiter::pause() {
     } else {
         const Duration now = platform.now();
         const Duration waited = now - start_;
-        if (waited < kYieldPhase && now >= job_.avoid_yield_until_) {
-            yield(now);
-        } else if (waited < kSpinInsteadOfYield && !job_.crowded_) {
+        const bool may_yield = waited < kYieldPhase && now >= job_.avoid_yield_until_;
+        if (waited < kLongSpin && !job_.crowded_ && (!may_yield || now >= job_.spin_briefly_until_)) {
             platform.relax();
+        } else if (may_yield) {
+            yield(now);
         } else {
             job_.rest(std::clamp(waited / 16, kShortestRest, kLongestRest));
         }
@@ -45,6 +49,7 @@ void Waiter::pause() {
 void Waiter::yield(Duration now) {
     job_.platform_->yield();
     const Duration after = job_.platform_->now();
+    if (after - now > kWantedYield) job_.spin_briefly_until_ = after + kSpinBrieflyFor;
     if (after - now > kSlowYield) job_.avoid_yield_until_ = after + kAvoidYieldFor;
 }
 

@@ -17,8 +17,8 @@ foreach name, job : {
 endforeach
 
 # These fork their own ranks, which a process that has joined a launcher's job cannot do.
-fabric_forked_test = executable('fabric_forked_test', 'forked.cpp', 'loss_test.cpp', 'placement_test.cpp',
-  'seam_test.cpp', 'start_test.cpp',
+fabric_forked_test = executable('fabric_forked_test', 'forked.cpp', 'gate_test.cpp', 'loss_test.cpp',
+  'placement_test.cpp', 'seam_test.cpp', 'start_test.cpp',
   include_directories: test_include, dependencies: [fabric_dep, gmock, gtest_main], override_options: test_options)
 test('fabric-forked', fabric_forked_test, args: '--gtest_filter=-Long*', kwargs: alone, timeout: 180,
   suite: ['fabric', 'threads'])
