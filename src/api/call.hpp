@@ -9,7 +9,7 @@ namespace gdi::api {
 
 // Makes an idle session if there is none, to hold an error. Null if even that fails.
 Session* ensure_session() noexcept;
-[[gnu::cold]] int report_not_running() noexcept;
+[[gnu::cold, gnu::noinline]] int report_not_running() noexcept;
 
 // `work` takes the Session and returns a Status.
 template <class Work>
@@ -52,7 +52,7 @@ int call_anytime(Work&& work) noexcept {
     }
 }
 
-[[gnu::cold]] Status null_argument(const char* name, int code);
+[[gnu::cold, gnu::noinline]] Status null_argument(const char* name, int code);
 
 // The specification has no class for a null pointer to a result, and "invalid buffer pointer" comes closest.
 inline Status require(const void* argument, const char* name, int code = GDI_ERROR_BUFFER) {

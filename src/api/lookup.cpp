@@ -25,8 +25,8 @@ Status return_match(const OpenDatabase& database, IdIndex::Matches matches, Byte
 
 }  // namespace
 
-int GDI_TranslateVertexID(bool* found_flag, GDI_Vertex_uid* internal_uid, GDI_Label label, const void* external_id,
-                          size_t size, GDI_Transaction transaction) {
+[[gnu::flatten]] int GDI_TranslateVertexID(bool* found_flag, GDI_Vertex_uid* internal_uid, GDI_Label label,
+                                           const void* external_id, size_t size, GDI_Transaction transaction) {
     return call_on(transaction, [&](Session& session, OpenTransaction& open) -> Status {
         const Label* entry = nullptr;
         Bytes id;

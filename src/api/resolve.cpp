@@ -16,7 +16,7 @@ const CatalogEntry* find_item(const Registry<CatalogEntry>& registry, uint32_t i
                                                                                                        : nullptr;
 }
 
-const Catalog& predefined() {
+[[gnu::noinline]] const Catalog& predefined() {
     static const Catalog catalog;
     return catalog;
 }

@@ -7,8 +7,8 @@
 
 namespace gdi::api {
 
-[[gnu::cold]] Status bad_handle(int code, const char* noun, const void* handle);
-[[gnu::cold]] Status foreign(std::string_view noun);
+[[gnu::cold, gnu::noinline]] Status bad_handle(int code, const char* noun, const void* handle);
+[[gnu::cold, gnu::noinline]] Status foreign(std::string_view noun);
 
 inline Status resolve(Session& session, GDI_Database handle, OpenDatabase*& database) {
     const Handle parts = Handle::of(handle);
@@ -66,7 +66,7 @@ Status resolve_own(Session& session, CatalogHandle handle, OpenDatabase*& owner,
 GDI_Label handle_of(const OpenDatabase& database, LabelId label);
 GDI_PropertyType handle_of(const OpenDatabase& database, PropertyId property);
 
-[[gnu::cold]] Status bad_uid(const Session& session, GDI_Vertex_uid uid);
+[[gnu::cold, gnu::noinline]] Status bad_uid(const Session& session, GDI_Vertex_uid uid);
 
 inline Status resolve_uid(const Session& session, const OpenDatabase& database, GDI_Vertex_uid uid,
                           bgdl::Pointer& pointer) {
@@ -81,7 +81,7 @@ Status resolve(Session& session, GDI_Subconstraint handle, OpenDatabase*& owner,
 // The constraint of a query on `database`, which must not be stale. Null for GDI_CONSTRAINT_NULL.
 Status resolve_filter(Session& session, const OpenDatabase& database, GDI_Constraint handle, const Constraint*& filter);
 
-[[gnu::cold]] Status doom_for_memory(Transaction& transaction);
+[[gnu::cold, gnu::noinline]] Status doom_for_memory(Transaction& transaction);
 
 // Runs `work` unless the transaction is doomed. Work that is cut short by a lack of memory dooms it.
 template <class Work>

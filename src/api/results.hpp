@@ -8,7 +8,7 @@
 
 namespace gdi::api {
 
-[[gnu::cold]] Status truncated(size_t room, size_t needed);
+[[gnu::cold, gnu::noinline]] Status truncated(size_t room, size_t needed);
 
 template <class T>
 class ArrayResult {

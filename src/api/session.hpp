@@ -33,7 +33,8 @@ struct OpenDatabase {
 
     Handle handle(Kind kind, uint32_t item = 0) const { return {kind, slot, generation, item}; }
     GDI_Vertex_uid uid(bgdl::Pointer vertex) const { return uid_tag | vertex.bits(); }
-    GDI_Edge_uid uid(EdgeName edge) const { return {{uid(edge.origin), edge.slot}}; }
+    GDI_Edge_uid uid(EdgeName edge) const { return uid(uid_tag, edge); }
+    static GDI_Edge_uid uid(uint64_t tag, EdgeName edge) { return {{tag | edge.origin.bits(), edge.slot}}; }
     // Makes stale whatever has a condition on a label or property type that was freed or updated.
     void forget(RecordKey key) {
         for (auto& [item, constraint] : constraints) constraint.forget(key);
@@ -93,9 +94,9 @@ public:
     std::vector<OpenTransaction*> transactions_of(const OpenDatabase& database) const;
 
     // Records a warning or an error, and returns the code for the caller.
-    [[gnu::cold]] int report(Status status) noexcept;
+    [[gnu::cold, gnu::noinline]] int report(Status status) noexcept;
     // The same for the exception that is being handled.
-    [[gnu::cold]] int report_exception() noexcept;
+    [[gnu::cold, gnu::noinline]] int report_exception() noexcept;
     const Status& last_error() const { return last_error_; }
 
     // Kept between calls, so that listing edges allocates nothing.
@@ -104,7 +105,7 @@ public:
 
 private:
     static bool is_open(const OpenTransaction& open) { return open.transaction && open.transaction->is_open(); }
-    Status add_transaction(OpenDatabase& database);
+    [[gnu::noinline]] Status add_transaction(OpenDatabase& database);
     void drop(OpenDatabase& database);
 
     std::unique_ptr<fabric::Job> own_job_;

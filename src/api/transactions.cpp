@@ -60,7 +60,7 @@ bool attempt(Session& session, GDI_Transaction handle, GDIX_TransactionBody body
 
 }  // namespace
 
-int GDI_StartTransaction(GDI_Database graph_db, GDI_Transaction* transaction) {
+[[gnu::flatten]] int GDI_StartTransaction(GDI_Database graph_db, GDI_Transaction* transaction) {
     return call([&](Session& session) -> Status {
         OpenDatabase* database = nullptr;
         GDI_TRY(resolve(session, graph_db, database));
@@ -78,7 +78,7 @@ int GDIX_StartTransaction(GDI_Database graph_db, int read_mode, GDI_Transaction*
     });
 }
 
-int GDI_CloseTransaction(GDI_Transaction* transaction, int ctype) {
+[[gnu::flatten]] int GDI_CloseTransaction(GDI_Transaction* transaction, int ctype) {
     return close_transaction(transaction, ctype, false);
 }
 

@@ -24,6 +24,18 @@ Status visit_edges(Session& session, OpenTransaction& open, Vertex& vertex, GDI_
     return {};
 }
 
+// The usual listing, of an unchanged list into an array that would hold all of it. Returns how many UIDs it wrote.
+size_t copy_edge_uids(const Vertex& vertex, unsigned orientations, uint64_t uid_tag, GDI_Edge_uid* uids) {
+    const bgdl::Pointer self = vertex.pointer;
+    GDI_Edge_uid* next = uids;
+    Slot slot = 0;
+    for (const Entry entry : vertex.list.stored()) {
+        if (Vertex::faces(self, entry, orientations)) *next++ = OpenDatabase::uid(uid_tag, entry.edge(self, slot));
+        ++slot;
+    }
+    return static_cast<size_t>(next - uids);
+}
+
 }  // namespace
 
 int GDI_CreateVertex(const void* external_id, size_t size, GDI_Transaction transaction, GDI_VertexHolder* vertex) {
@@ -38,7 +50,8 @@ int GDI_CreateVertex(const void* external_id, size_t size, GDI_Transaction trans
     });
 }
 
-int GDI_AssociateVertex(GDI_Vertex_uid internal_uid, GDI_Transaction transaction, GDI_VertexHolder* vertex) {
+[[gnu::flatten]] int GDI_AssociateVertex(GDI_Vertex_uid internal_uid, GDI_Transaction transaction,
+                                         GDI_VertexHolder* vertex) {
     return call_on(transaction, [&](Session& session, OpenTransaction& open) -> Status {
         bgdl::Pointer pointer;
         Vertex* held = nullptr;
@@ -63,6 +76,14 @@ int GDI_GetEdgesOfVertex(GDI_Edge_uid array_of_uids[], size_t count, size_t* res
                          int edge_orientation, GDI_VertexHolder vertex) {
     return call_on(vertex, [&](Session& session, OpenTransaction& open, Vertex& held) -> Status {
         ArrayResult result(array_of_uids, count, resultcount);
+        if (constraint == GDI_CONSTRAINT_NULL && !held.list.changed() && !result.only_counts() &&
+            count >= held.list.stored_slots()) {
+            GDI_TRY(check_orientation(edge_orientation));
+            GDI_TRY(open.transaction->vertices().load_list(held));
+            *resultcount =
+                copy_edge_uids(held, static_cast<unsigned>(edge_orientation), open.owner->uid_tag, array_of_uids);
+            return {};
+        }
         GDI_TRY(visit_edges(session, open, held, constraint, edge_orientation, [&](Slot slot, Entry entry) {
             result.add(open.owner->uid(entry.edge(held.pointer, slot)));
         }));
@@ -106,9 +127,10 @@ int GDI_GetAllPropertyTypesOfVertex(GDI_PropertyType array_of_ptypes[], size_t c
     return get_property_types(vertex, {array_of_ptypes, count, resultcount});
 }
 
-int GDI_GetPropertiesOfVertex(void* buf, size_t buf_count, size_t* buf_resultcount, size_t array_of_offsets[],
-                              size_t offset_count, size_t* offset_resultcount, GDI_PropertyType ptype,
-                              GDI_VertexHolder vertex) {
+[[gnu::flatten]] int GDI_GetPropertiesOfVertex(void* buf, size_t buf_count, size_t* buf_resultcount,
+                                               size_t array_of_offsets[], size_t offset_count,
+                                               size_t* offset_resultcount, GDI_PropertyType ptype,
+                                               GDI_VertexHolder vertex) {
     return get_values(vertex, ptype,
                       {buf, buf_count, buf_resultcount, {array_of_offsets, offset_count, offset_resultcount}});
 }

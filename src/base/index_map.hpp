@@ -52,7 +52,7 @@ private:
         return cell;
     }
 
-    void index_newest() {
+    [[gnu::noinline]] void index_newest() {
         uint32_t first = size() - 1;
         if (keys_.size() * 2 > cells_.size()) {
             cells_.assign(std::bit_ceil(keys_.size() * 4), kMissing);

@@ -20,7 +20,9 @@ public:
     constexpr Pointer(Rank rank, uint32_t block) : bits_(uint64_t{number(rank)} << 32 | block) {}
     // Ignores the bits above a pointer's.
     static constexpr Pointer from_bits(uint64_t bits) {
-        return {static_cast<Rank>((bits >> 32) % kMaxRanks), static_cast<uint32_t>(bits)};
+        Pointer pointer;
+        pointer.bits_ = bits % (uint64_t{kMaxRanks} << 32);
+        return pointer;
     }
 
     constexpr uint64_t bits() const { return bits_; }

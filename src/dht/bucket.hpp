@@ -4,6 +4,10 @@
 //   link:  [ pins : 32 | bucket : 32 ]         0 if there is no bucket below
 #pragma once
 
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
+
 #include <array>
 #include <cstdint>
 
@@ -33,13 +37,32 @@ struct Bucket {
     uint64_t seal = 0;
     Slots slots{};
 
+    // A bit for each slot that has the tag under the mask, both of which lie in a slot's upper half. Which slot matches
+    // cannot be predicted, so none gets a branch of its own.
+    static uint32_t match(const Slots& slots, uint64_t tag, uint64_t mask) {
+        uint32_t matches = 0;
+#if defined(__SSE2__)
+        const __m128i tags = _mm_set1_epi32(static_cast<int>(tag >> 32));
+        const __m128i masks = _mm_set1_epi32(static_cast<int>(mask >> 32));
+        const auto pair_at = [&](size_t i) { return _mm_loadu_ps(reinterpret_cast<const float*>(&slots[i])); };
+        for (size_t i = 0; i < kSlots; i += 4) {
+            const __m128i uppers = _mm_castps_si128(_mm_shuffle_ps(pair_at(i), pair_at(i + 2), 0b11'01'11'01));
+            const __m128i equal = _mm_cmpeq_epi32(_mm_and_si128(uppers, masks), tags);
+            matches |= static_cast<uint32_t>(_mm_movemask_ps(_mm_castsi128_ps(equal))) << i;
+        }
+#else
+        for (size_t i = 0; i < kSlots; ++i) matches |= static_cast<uint32_t>((slots[i] & mask) == tag) << i;
+#endif
+        return matches;
+    }
+
     // Zero for an untouched bucket.
     uint64_t checksum(bgdl::Version version) const {
         uint64_t sum = mix(version);
         uint64_t position = 0;
         const auto add = [&](uint64_t word) {
             position += 0x9E3779B97F4A7C15ULL;
-            if (word != 0) sum += mix(word + position);
+            sum += mix(word + position) & (0 - uint64_t{word != 0});
         };
         for (const Link link : links) add(link.bucket());
         for (const uint64_t slot : slots) add(slot);

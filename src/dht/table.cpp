@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "fabric/profile.hpp"
+
 namespace gdi::dht {
 
 uint32_t Table::buckets_in(uint64_t size) {
@@ -22,7 +24,7 @@ Table::Table(std::unique_ptr<fabric::Window> window, uint32_t buckets, uint32_t 
       buckets_(buckets),
       roots_(roots),
       tag_mask_(~uint64_t{0} << (32 + std::bit_width(window_->job().size() - 1))),
-      hints_help_(window_->job().provider() != "mapped") {
+      hints_help_(window_->job().provider() != fabric::kMapped) {
     forget_hints();
 }
 

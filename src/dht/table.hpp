@@ -14,6 +14,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -67,7 +68,6 @@ public:
         window_->put(root.rank, offset_of(root) + kFrom, bytes_of(copy).subspan(kFrom));
         remember(root, copy);
     }
-    void prefetch(Place place) const { window_->prefetch(place.rank, offset_of(place)); }
     bgdl::Lock lock_of(Place root) const { return {*window_, root.rank, offset_of(root)}; }
 
     // Each of these starts from a copy of the key's root, which may be torn, and awaits what it posts. Insert and
@@ -84,6 +84,11 @@ public:
     // The same within one bucket's copy, which takes no round trip.
     void find_in(Key key, const Bucket& bucket, std::vector<bgdl::Pointer>& candidates) const {
         find_among(key, bucket.slots, candidates);
+    }
+    // The first of those, which is nearly always the only one.
+    std::optional<bgdl::Pointer> first_in(Key key, const Bucket& bucket) const {
+        const uint32_t matches = Bucket::match(bucket.slots, tag_of(key), tag_mask_);
+        return matches != 0 ? std::optional(value_in(bucket.slots, matches)) : std::nullopt;
     }
     // Fails with GDI_ERROR_NO_MEMORY.
     Status insert(const Item& item, Bucket& root);
@@ -154,13 +159,12 @@ private:
 
     uint64_t number_of(Place root) const { return uint64_t{number(root.rank)} * roots_ + root.bucket; }
 
+    bgdl::Pointer value_in(const Bucket::Slots& slots, uint32_t matches) const {
+        return bgdl::Pointer::from_bits(slots[std::countr_zero(matches)] & ~tag_mask_);
+    }
     void find_among(Key key, const Bucket::Slots& slots, std::vector<bgdl::Pointer>& candidates) const {
-        // Which slot matches cannot be predicted, so none gets a branch of its own.
-        const uint64_t tag = tag_of(key);
-        uint32_t matches = 0;
-        for (size_t i = 0; i < slots.size(); ++i) matches |= static_cast<uint32_t>((slots[i] & tag_mask_) == tag) << i;
-        for (; matches != 0; matches &= matches - 1) {
-            candidates.push_back(bgdl::Pointer::from_bits(slots[std::countr_zero(matches)] & ~tag_mask_));
+        for (uint32_t matches = Bucket::match(slots, tag_of(key), tag_mask_); matches != 0; matches &= matches - 1) {
+            candidates.push_back(value_in(slots, matches));
         }
     }
     static bool replace_in_copy(Bucket& copy, uint64_t from, uint64_t to);

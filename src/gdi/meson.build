@@ -13,18 +13,9 @@ engine_sources = files(
 
   'constraints/constraint.cpp',
 
-  'storage/local_vertex.cpp',
-  'storage/primary_block.cpp',
-  'storage/records.cpp',
-
   'database/audit.cpp',
   'database/audit_vertex.cpp',
   'database/database.cpp',
-
-  'holders/edge_heap.cpp',
-  'holders/edge_list.cpp',
-  'holders/vertex.cpp',
-  'holders/vertex_writer.cpp',
 
   'bulk/bad_rows.cpp',
   'bulk/collective_write.cpp',
@@ -65,7 +56,16 @@ engine_sources = files(
   'persistence/schema.cpp',
   'persistence/serial_directory.cpp',
   'persistence/store.cpp',
-
+)
+# Compiled apart, since in one unit with the rest these would not get their share of the compiler's inlining.
+transaction_sources = files(
+  'storage/local_vertex.cpp',
+  'storage/primary_block.cpp',
+  'storage/records.cpp',
+  'holders/edge_heap.cpp',
+  'holders/edge_list.cpp',
+  'holders/vertex.cpp',
+  'holders/vertex_writer.cpp',
   'transactions/commit.cpp',
   'transactions/edge_reading.cpp',
   'transactions/edge_writing.cpp',
@@ -79,5 +79,6 @@ engine_sources = files(
 )
 engine_needs = [dht_dep, collectives_dep, durability_dep, formats_dep]
 engine_dep = declare_dependency(
-  link_with: static_library('engine', engine_sources, dependencies: engine_needs),
+  link_with: static_library('engine', engine_sources, dependencies: engine_needs,
+    link_whole: static_library('transactions', transaction_sources, dependencies: engine_needs)),
   dependencies: engine_needs)

@@ -13,6 +13,20 @@ Item nth_item(Rank home, uint32_t n) {
     return {{home, mix(n + 1)}, bgdl::Pointer(home, n)};
 }
 
+TEST(Bucket, MatchesExactlyTheSlotsWithATag) {
+    constexpr uint64_t kMask = ~uint64_t{0} << 35;
+    constexpr uint64_t kTag = 0x9234567800000000 & kMask;
+    Random random(1);
+    for (uint32_t wanted = 0; wanted < 1U << Bucket::kSlots; ++wanted) {
+        Bucket::Slots slots;
+        for (size_t i = 0; i < slots.size(); ++i) {
+            const uint64_t wrong_bit = (wanted >> i & 1) != 0 ? 0 : uint64_t{1} << (35 + random.below(29));
+            slots[i] = (kTag ^ wrong_bit) | (random.next() & ~kMask);
+        }
+        ASSERT_EQ(Bucket::match(slots, kTag, kMask), wanted);
+    }
+}
+
 // Returns how many fitted.
 uint32_t insert_items(const BareTable& table, uint32_t count) {
     uint32_t n = 0;

@@ -2,11 +2,7 @@
 
 namespace gdi {
 
-void EdgeHeap::reset(uint32_t stored_units) {
-    stored_.reset();
-    stored_units_ = tail_unit_ = stored_units;
-    records_wanted_ = 0;
-    if (!changed_) return;
+void EdgeHeap::clear_changes() {
     changed_ = false;
     clear_for_reuse(tail_);
     clear_for_reuse(patches_);

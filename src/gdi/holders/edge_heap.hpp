@@ -8,7 +8,12 @@ namespace gdi {
 
 class EdgeHeap {
 public:
-    void reset(uint32_t stored_units);
+    void reset(uint32_t stored_units) {
+        stored_.reset();
+        stored_units_ = tail_unit_ = stored_units;
+        records_wanted_ = 0;
+        if (changed_) clear_changes();
+    }
 
     bool changed() const { return changed_; }
     uint64_t stored_size() const { return uint64_t{stored_units_} * kHeapUnit; }
@@ -44,6 +49,7 @@ private:
         size_t size;
     };
 
+    [[gnu::noinline]] void clear_changes();
     void start_over(VertexHeader& header);
 
     Part stored_;

@@ -2,16 +2,9 @@
 
 namespace gdi {
 
-void EdgeList::reset(uint32_t stored_slots) {
-    stored_ = {};
-    stored_slots_ = stored_slots;
-    loaded_ = false;
-    // Hubs' lists are read too often to allocate each time.
-    constexpr size_t kMostEntriesKept = 1U << 16;
-    if (fetched_.size() > kMostEntriesKept) [[unlikely]]
-        fetched_ = std::vector<Entry>();
-    if (!changed_) return;
-    changed_ = false;
+void EdgeList::clear_buffers() {
+    if (fetched_much_) fetched_ = std::vector<Entry>();
+    changed_ = fetched_much_ = false;
     patched_slots_.clear();
     clear_for_reuse(patches_);
     clear_for_reuse(appended_);
@@ -19,7 +12,12 @@ void EdgeList::reset(uint32_t stored_slots) {
 }
 
 std::span<Entry> EdgeList::room_to_fetch() {
-    if (fetched_.size() < stored_slots_) fetched_.resize(stored_slots_);
+    // Hubs' lists are read too often to allocate each time.
+    constexpr size_t kMostEntriesKept = 1U << 16;
+    if (fetched_.size() < stored_slots_) {
+        fetched_.resize(stored_slots_);
+        fetched_much_ = stored_slots_ > kMostEntriesKept;
+    }
     return std::span(fetched_).first(stored_slots_);
 }
 
@@ -59,9 +57,14 @@ std::span<const Entry> EdgeList::whole(std::vector<Entry>& scratch) const {
     if (!changed_) return stored_;
     if (stored_slots_ == 0) return appended_;
     scratch.assign(stored_.begin(), stored_.end());
-    for (uint32_t i = 0; i < patches_.size(); ++i) scratch[patched_slots_.keys()[i]] = patches_[i];
-    scratch.insert(scratch.end(), appended_.begin(), appended_.end());
+    scratch.resize(scratch.size() + appended_.size());
+    copy_changes(reinterpret_cast<std::byte*>(scratch.data()));
     return scratch;
+}
+
+void EdgeList::copy_changes(std::byte* list) const {
+    for (uint32_t i = 0; i < patches_.size(); ++i) store(list + patched_slots_.keys()[i] * sizeof(Entry), patches_[i]);
+    for (size_t i = 0; i < appended_.size(); ++i) store(list + (stored_slots_ + i) * sizeof(Entry), appended_[i]);
 }
 
 void EdgeList::put_changes(const Stream& stream, std::vector<Entry>& scratch) const {

@@ -10,7 +10,12 @@ namespace gdi {
 
 class EdgeList {
 public:
-    void reset(uint32_t stored_slots);
+    void reset(uint32_t stored_slots) {
+        stored_ = {};
+        stored_slots_ = stored_slots;
+        loaded_ = false;
+        if (changed_ || fetched_much_) clear_buffers();
+    }
 
     bool loaded() const { return loaded_; }
     bool changed() const { return changed_; }
@@ -49,16 +54,23 @@ public:
         for (const Entry entry : appended_) visit(slot++, entry);
     }
 
+    // The whole list, if it is loaded and unchanged.
+    std::span<const Entry> stored() const { return stored_; }
     // The whole list as it is now, which must be loaded. The view may be of `scratch`.
     std::span<const Entry> whole(std::vector<Entry>& scratch) const;
+    // Makes the changes in a copy of the stored list, which has room for them.
+    void copy_changes(std::byte* list) const;
     // Posts the changes to a stream that holds the stored list.
     void put_changes(const Stream& stream, std::vector<Entry>& scratch) const;
 
 private:
+    [[gnu::noinline]] void clear_buffers();
+
     std::span<const Entry> stored_;
     uint32_t stored_slots_ = 0;
     bool loaded_ = false;
     bool changed_ = false;
+    bool fetched_much_ = false;
     std::vector<Entry> fetched_;
     IndexMap patched_slots_;
     std::vector<Entry> patches_;

@@ -29,25 +29,34 @@ public:
         loaded_ = true;
     }
     // Room for bytes that have no other home, to be passed to load() once they are checked.
-    Buffer& fetched() { return fetched_; }
+    Buffer& fetched() {
+        buffers_used_ = true;
+        return fetched_;
+    }
 
     Buffer& edit() {
         if (!changed_) edited_.assign(stored_.begin(), stored_.end());
-        changed_ = true;
+        changed_ = buffers_used_ = true;
         return edited_;
     }
 
     void reset() {
         stored_ = {};
         loaded_ = changed_ = false;
+        if (buffers_used_) clear_buffers();
+    }
+
+private:
+    [[gnu::noinline]] void clear_buffers() {
+        buffers_used_ = false;
         clear_for_reuse(fetched_);
         clear_for_reuse(edited_);
     }
 
-private:
     Bytes stored_;
     bool loaded_ = false;
     bool changed_ = false;
+    bool buffers_used_ = false;
     Buffer fetched_;
     Buffer edited_;
 };

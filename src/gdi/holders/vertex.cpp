@@ -11,20 +11,24 @@ void Vertex::reset(uint32_t new_index, bgdl::Pointer address, const bgdl::Pool& 
     block.resize(pool.block_size() / sizeof(uint64_t));
 }
 
-void Vertex::open_stored() {
+[[gnu::flatten]] void Vertex::open_stored() {
     const PrimaryBlock stored = stored_block();
     header = stored.header();
     guard.version = header.stamp.version();
     list.reset(header.slots);
     heap.reset(header.heap_units);
-    for (const Section section : kSections) {
+    const auto open = [&](Section section) {
         part(section).reset();
         if (header.is_spilled(section)) {
             spills[section] = stored.spill(section);
         } else {
             part(section).load(stored.inline_section(section));
         }
-    }
+    };
+    // Not a loop, so that the compiler knows each section.
+    open(kIdentity);
+    open(kProperties);
+    open(kDirectory);
     if (header.list_is_inline()) list.load(stored.inline_list());
 }
 

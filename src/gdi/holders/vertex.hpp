@@ -16,6 +16,8 @@ struct Vertex : Element {
     // The transaction has done nothing with it but clear the slots of a deleted neighbour's edges. Any later version
     // would serve as well, for as long as that neighbour is unchanged.
     bool bystander = false;
+    // Scratch, for taking each vertex of a list once.
+    bool selected = false;
     bgdl::Pointer pointer;
     Guard guard;
     // As it will be written.
@@ -53,7 +55,7 @@ struct Vertex : Element {
     void get_taken_entry(const bgdl::Pool& pool) {
         list_stream(pool).get(header.first_free * sizeof(Entry), mutable_bytes_of(taken_entry));
     }
-    // A hint, which needs nothing loaded.
+    // A hint, which needs nothing loaded. It waits for the address to be translated, so a guess does not pay.
     void prefetch_slots(const bgdl::Pool& pool, Slot first, uint32_t count, uint32_t lines) const {
         if (header.list_is_inline() || !directory.loaded()) return;
         list_stream(pool).prefetch(uint64_t{first} * sizeof(Entry), uint64_t{count} * sizeof(Entry), lines);
@@ -64,17 +66,18 @@ struct Vertex : Element {
         first_free_taken = false;
     }
 
-    // Calls visit(slot, entry) for each edge with one of these orientations, and for a loop only once. The list must
-    // be loaded.
+    // Whether an entry of this vertex has one of these orientations. Of a loop's two entries, only one does.
+    static bool faces(bgdl::Pointer self, Entry entry, unsigned orientations) {
+        if ((entry.orientation() & orientations) == 0) return false;
+        if (entry.neighbour() != self) [[likely]]
+            return true;
+        return entry.is_origin() || (Entry::orientation_of(true, entry.directed()) & orientations) == 0;
+    }
+    // Calls visit(slot, entry) for each such entry. The list must be loaded.
     template <class Visit>
     void for_each_edge(unsigned orientations, Visit&& visit) const {
-        list.for_each([&](Slot slot, Entry entry) {
-            if ((entry.orientation() & orientations) == 0) return;
-            if (entry.neighbour() == pointer && !entry.is_origin() &&
-                (Entry::orientation_of(true, entry.directed()) & orientations) != 0) [[unlikely]] {
-                return;
-            }
-            visit(slot, entry);
+        list.for_each([&, self = pointer](Slot slot, Entry entry) {
+            if (faces(self, entry, orientations)) visit(slot, entry);
         });
     }
 };

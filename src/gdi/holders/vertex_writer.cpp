@@ -1,6 +1,19 @@
 #include "gdi/holders/vertex_writer.hpp"
 
 namespace gdi {
+namespace {
+
+bool keeps_its_records(const Vertex& vertex) {
+    return !vertex.created && !vertex.identity.changed() && !vertex.properties.changed();
+}
+
+// Ask after the vertex is placed.
+bool keeps_its_layout(const Vertex& vertex) {
+    return keeps_its_records(vertex) && !vertex.directory.changed() &&
+           vertex.header.spilled == vertex.stored_header().spilled;
+}
+
+}  // namespace
 
 Status VertexWriter::reserve(Vertex& vertex) {
     if (vertex.deleted) {
@@ -8,11 +21,22 @@ Status VertexWriter::reserve(Vertex& vertex) {
         return {};
     }
     VertexHeader& header = vertex.header;
+    if (keeps_its_records(vertex)) return keeps_its_extents(vertex) ? Status() : place_edges(vertex);
     header.identity_size = static_cast<uint32_t>(vertex.identity.now().size());
     if (vertex.properties.changed()) header.properties_size = static_cast<uint32_t>(vertex.properties.now().size());
     GDI_TRY(place(vertex, kIdentity));
     GDI_TRY(place(vertex, kProperties));
     return place_edges(vertex);
+}
+
+// Whether a list outside the block is still in use, and still fits its extents.
+bool VertexWriter::keeps_its_extents(const Vertex& vertex) const {
+    const VertexHeader& header = vertex.header;
+    if (header.list_is_inline() || header.degrees.total() == 0 || !vertex.directory.loaded()) return false;
+    const VertexHeader& stored = vertex.stored_header();
+    if (vertex.heap.changed() || header.heap_units != stored.heap_units || header.slots < stored.slots) return false;
+    return header.slots == stored.slots ||
+           uint64_t{header.slots} * sizeof(Entry) <= vertex.list_stream(pool_).capacity();
 }
 
 Status VertexWriter::place(Vertex& vertex, Section section) {
@@ -138,22 +162,25 @@ void VertexWriter::retire_all(Vertex& vertex) {
     for (const Section section : kSections) unspill(vertex, section);
 }
 
-void VertexWriter::write(Vertex& vertex, bgdl::Version version) {
+[[gnu::flatten]] void VertexWriter::write(Vertex& vertex, bgdl::Version version) {
     if (vertex.deleted) {
         return pool_.put(vertex.pointer, bgdl::Stamp::kOffset, bytes_of(bgdl::Stamp::vacated_at(version)));
     }
     VertexHeader& header = vertex.header;
     header.stamp = bgdl::Stamp::owned_at(version);
     header.first_free = vertex.list.chain_vacated(header.first_free);
+    if (keeps_its_layout(vertex)) return write_in_place(vertex);
 
-    std::array<Bytes, kSections.size()> contents;
-    for (const Section section : kSections) {
+    const auto content_of = [&](Section section) {
         const Part& part = vertex.part(section);
-        contents[section] = header.is_spilled(section) ? bytes_of(vertex.spills[section]) : part.now();
-        if (header.is_spilled(section) && (part.changed() || !vertex.stored_header().is_spilled(section))) {
+        if (!header.is_spilled(section)) [[likely]]
+            return part.now();
+        if (part.changed() || !vertex.stored_header().is_spilled(section)) {
             pool_.put(vertex.spills[section].extent.first(), 0, part.now());
         }
-    }
+        return bytes_of(vertex.spills[section]);
+    };
+    std::array contents{content_of(kIdentity), content_of(kProperties), content_of(kDirectory)};
     if (header.list_is_inline()) {
         contents[kDirectory] = std::as_bytes(vertex.list.whole(entries_));
     } else {
@@ -161,6 +188,20 @@ void VertexWriter::write(Vertex& vertex, bgdl::Version version) {
     }
     const size_t used = encode_primary_block(header, contents, vertex.pointer, salt_, block_.data());
     pool_.put(vertex.pointer, sizeof(bgdl::LockWord), Bytes(block_).first(used).subspan(sizeof(bgdl::LockWord)));
+}
+
+// Edits the holder's copy of the block. Where the list lies outside, only the header has changed.
+void VertexWriter::write_in_place(Vertex& vertex) {
+    const VertexHeader& header = vertex.header;
+    const MutableBytes block = vertex.block_bytes();
+    const bool is_inline = header.list_is_inline();
+    store(block.data(), header);
+    if (is_inline) vertex.list.copy_changes(block.data() + header.offset_of(kDirectory));
+    store(block.data() + offsetof(VertexHeader, checksum), vertex.stored_block().checksum(vertex.pointer, salt_));
+    constexpr size_t kFrom = sizeof(bgdl::LockWord);
+    if (is_inline) return pool_.put(vertex.pointer, kFrom, block.first(header.used_size()).subspan(kFrom));
+    pool_.put(vertex.pointer, kFrom, block.subspan(kFrom, sizeof header - kFrom));
+    write_edges(vertex);
 }
 
 void VertexWriter::write_edges(Vertex& vertex) {

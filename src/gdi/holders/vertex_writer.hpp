@@ -22,7 +22,8 @@ public:
     // For a caller that cannot keep all its holders: when the same changes are now reserved again, in the same order,
     // they get the same extents, and cannot fail.
     void replay();
-    // Posts the writes. Vertex::first_free_taken must have been dealt with.
+    // Posts the writes. Vertex::first_free_taken must have been dealt with. Afterwards the holder no
+    // longer knows what was stored.
     void write(Vertex& vertex, bgdl::Version version);
 
     // One of these ends the work. They release the extents that are no longer needed, or those that were acquired.
@@ -30,6 +31,7 @@ public:
     void undo();
 
 private:
+    bool keeps_its_extents(const Vertex& vertex) const;
     Status place(Vertex& vertex, Section section);
     void shrink(bgdl::Extent& extent, unsigned order);
     void unspill(Vertex& vertex, Section section);
@@ -38,6 +40,7 @@ private:
     Status resize(std::vector<bgdl::Extent>& segments, uint64_t size, Rank rank);
     Status acquire(Rank rank, unsigned order, bgdl::Extent& extent);
     void retire_all(Vertex& vertex);
+    void write_in_place(Vertex& vertex);
     void write_edges(Vertex& vertex);
 
     bgdl::Pool& pool_;

@@ -64,9 +64,11 @@ public:
     // Only at a heavy origin: in bytes from the start of the heap.
     constexpr uint64_t record_offset() const { return uint64_t{heap() - 1} * kHeapUnit; }
 
-    // For the entry in `slot` of `owner`.
+    // For the entry in `slot` of `owner`. It has no branch, since a list mixes the two kinds at random.
     constexpr EdgeName edge(bgdl::Pointer owner, Slot slot) const {
-        return is_origin() ? EdgeName{owner, slot} : EdgeName{neighbour(), twin()};
+        const uint64_t own = 0 - uint64_t{is_origin()};
+        return {bgdl::Pointer::from_bits((owner.bits() & own) | (first_ & ~own)),
+                static_cast<Slot>((slot & own) | (twin() & ~own))};
     }
     constexpr Entry with(LabelId new_label, uint32_t new_heap) const {
         return {is_origin(), directed(), neighbour(), twin(), new_label, new_heap};

@@ -32,8 +32,15 @@ void for_each_id_key(Records identity, bool is_vertex, uint32_t ranks, Visit&& v
 }
 
 inline bool answers_to(Records identity, LabelId label, Bytes id) {
-    const Attributes attributes{identity, {}};
-    return same_bytes(attributes.id(), id) && attributes.has(label);
+    bool has_id = false;
+    bool labelled = false;
+    bool has_label = false;
+    for (const Record record : identity) {
+        if (record.key == RecordKey(PropertyId::id)) has_id = same_bytes(record.value, id);
+        labelled = labelled || record.key.is_label();
+        has_label = has_label || record.key == RecordKey(label);
+    }
+    return has_id && (label == LabelId::none ? !labelled : has_label);
 }
 
 }  // namespace gdi

@@ -8,8 +8,14 @@ namespace gdi {
 
 Status Transaction::commit_alone() {
     database_.job().check();
+    const bool writes = !vertices_.changed().empty() || !edges_.changed().empty();
+    // One optimistic read has nothing to check, and no lock to release.
+    if (!writes && fate().ok() && locks_.is_lone_read() && mode() == ReadMode::optimistic) return {};
+    return writes && fate().ok() ? commit_writes() : finish_reads();
+}
+
+Status Transaction::finish_reads() {
     Status status = fate();
-    if (status.ok() && !(vertices_.changed().empty() && edges_.changed().empty())) return commit_writes();
     if (status.ok() && !locks_.is_lone_read()) status = locks_.validate();
     roll_back();
     return status;
@@ -53,7 +59,7 @@ Status Transaction::prepare() {
     GDI_TRY(ids_.plan());
     GDI_TRY(lock());
     GDI_TRY(locks_.validate());
-    GDI_TRY(reserve_blocks(true));
+    if (vertices_.has_bystanders()) GDI_TRY(reserve_blocks(true));
     return ids_.insert();
 }
 

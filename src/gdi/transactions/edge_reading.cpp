@@ -180,6 +180,7 @@ Status EdgeSet::mismatch() {
 }
 
 void EdgeSet::clear() {
+    if (holders_.size() == 0) return;
     holders_.clear();
     names_.clear();
     named_.clear();

@@ -63,7 +63,7 @@ void EdgeSet::enter(Vertex& vertex, Slot slot, Entry entry) {
     ++vertex.header.degrees.facing(entry.orientation());
 }
 
-Status EdgeSet::leave(Vertex& vertex, Slot slot, unsigned orientation) {
+[[gnu::flatten]] Status EdgeSet::leave(Vertex& vertex, Slot slot, unsigned orientation) {
     uint32_t& degree = vertex.header.degrees.facing(orientation);
     if (slot >= vertex.header.slots || degree == 0) return mismatch();
     --degree;
@@ -85,7 +85,7 @@ Status EdgeSet::hold_target(const Edge& edge, Vertex*& target) {
     return target != nullptr && edge.entry.twin() < target->header.slots ? Status() : mismatch();
 }
 
-Status EdgeSet::create(Vertex& origin, Vertex& target, bool directed, Edge*& edge) {
+[[gnu::flatten]] Status EdgeSet::create(Vertex& origin, Vertex& target, bool directed, Edge*& edge) {
     GDI_TRY(check_room(origin, &origin == &target ? 2 : 1));
     GDI_TRY(check_room(target, 1));
     Slot slot = 0;
@@ -185,6 +185,8 @@ Status EdgeSet::set_directed(Edge& edge, bool directed) {
 
 Status EdgeSet::settle() {
     if (changed_.empty()) return {};
+    if (std::ranges::none_of(changed_, [](const Edge* edge) { return has_unsettled_records(*edge); }))
+        return compact_heaps();
     neighbour_pointers_.clear();
     for (const Edge* edge : changed_) {
         if (has_unsettled_records(*edge) && concerns_target(*edge, weight_of(*edge))) {

@@ -69,10 +69,11 @@ private:
         uint32_t previous;
     };
 
+    bool is_empty() const { return roots_.size() == 0 && noted_hashes_.empty(); }
     Root* find_root(dht::Place place) const;
     Root& add_root(dht::Place place);
     // `first_copy`, if not null, is a copy of the key's root that saves reading it.
-    Status run(Search& search, const dht::Bucket* first_copy);
+    [[gnu::noinline]] Status run(Search& search, const dht::Bucket* first_copy);
     void search_notes(Search& search) const;
     Status search_candidates(Search& search);
     Status search_edges_of(Vertex& vertex, Search& search);

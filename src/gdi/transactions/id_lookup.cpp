@@ -12,9 +12,24 @@ void IdIndex::Search::consider(Element& element) {
     }
 }
 
-Status IdIndex::find_vertex(Query query, Matches& matches) {
-    Search search{query, IdHash(query.id)};
-    GDI_TRY(run(search, nullptr));
+// Most look-ups find a labelled vertex at the first try, in a transaction that knows nothing else about IDs.
+[[gnu::flatten]] Status IdIndex::find_vertex(Query query, Matches& matches) {
+    const IdHash hash(query.id);
+    dht::Bucket root;
+    const bool plain = query.label != LabelId::none && is_empty() && !table_.has_hints();
+    if (plain) {
+        const dht::Key key = hash.key(query.label, job_.size());
+        table_.get(table_.root_of(key), root);
+        job_.await();
+        Vertex* vertex = nullptr;
+        if (const auto candidate = table_.first_in(key, root)) GDI_TRY(vertices_.hold(*candidate, vertex));
+        if (vertex != nullptr && answers_to(vertex->identity.now(), query.label, query.id)) [[likely]] {
+            matches = {vertex};
+            return {};
+        }
+    }
+    Search search{query, hash};
+    GDI_TRY(run(search, plain ? &root : nullptr));
     matches = search.matches;
     return {};
 }
@@ -177,6 +192,7 @@ IdIndex::Root& IdIndex::add_root(dht::Place place) {
 }
 
 void IdIndex::clear() {
+    if (is_empty()) return;
     places_.clear();
     roots_.clear();
     noted_hashes_.clear();

@@ -39,8 +39,8 @@ public:
     // Why the transaction cannot commit, if that is known already.
     const Status& fate() const { return fate_; }
     // Both record the fate, and return it.
-    Status doom(Status reason);
-    Status conflict(std::string_view what);
+    [[gnu::cold, gnu::noinline]] Status doom(Status reason);
+    [[gnu::cold, gnu::noinline]] Status conflict(std::string_view what);
 
     // The guard must stay where it is until release().
     void add(Guard& guard) {

@@ -31,7 +31,7 @@ Status Transaction::start(ReadMode mode) {
     return {};
 }
 
-Status Transaction::commit() {
+[[gnu::flatten]] Status Transaction::commit() {
     try {
         Status status = mode() == ReadMode::collective ? close_collective(true) : commit_alone();
         close();
@@ -101,11 +101,6 @@ Status Transaction::delete_vertex(Vertex& vertex) {
 Status Transaction::set_origin(Edge& edge, Vertex& origin) {
     if (const Bytes id = edge.attributes().id(); !id.empty()) ids_.note(edge, IdHash(id));
     return edges_.set_origin(edge, origin);
-}
-
-Status Transaction::associate(bgdl::Pointer pointer, Vertex*& vertex) {
-    GDI_TRY(vertices_.hold(pointer, vertex));
-    return vertex != nullptr ? Status() : missing("vertex");
 }
 
 Status Transaction::associate(EdgeName name, Edge*& edge) {

@@ -45,16 +45,20 @@ public:
     Status set_origin(Edge& edge, Vertex& origin);
     Status set_target(Edge& edge, Vertex& target) { return edges_.set_target(edge, target); }
     // These fail with GDI_ERROR_UID where there is no such thing, or with a conflict if stale reads may be to blame.
-    Status associate(bgdl::Pointer pointer, Vertex*& vertex);
+    Status associate(bgdl::Pointer pointer, Vertex*& vertex) {
+        GDI_TRY(vertices_.hold(pointer, vertex));
+        return vertex != nullptr ? Status() : missing("vertex");
+    }
     Status associate(EdgeName name, Edge*& edge);
-    Status missing(std::string_view what);
+    [[gnu::cold]] Status missing(std::string_view what);
 
     void touch(Element& element);
 
 private:
     // In commit.cpp.
     Status commit_alone();
-    Status commit_writes();
+    [[gnu::noinline]] Status finish_reads();
+    [[gnu::noinline]] Status commit_writes();
     Status prepare();
     Status reserve_blocks(bool bystanders);
     Status lock();
@@ -62,7 +66,7 @@ private:
     void publish();
     void roll_back();
 
-    Status close_collective(bool commit);
+    [[gnu::noinline]] Status close_collective(bool commit);
     void close();
 
     Database& database_;

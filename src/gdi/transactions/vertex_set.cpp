@@ -1,26 +1,28 @@
 #include "gdi/transactions/vertex_set.hpp"
 
-#include <algorithm>
+#include <utility>
 
 #include "gdi/indexes/index_set.hpp"
 
 namespace gdi {
 namespace {
 
+// How many cache lines of each extent are asked for before a list is read.
+constexpr uint32_t kListLines = 16;
+
 Vertex* if_alive(Vertex* vertex) {
     return vertex != nullptr && vertex->present && !vertex->deleted ? vertex : nullptr;
 }
 
-// Those of `vertices` that `wanted` accepts, each once, in the order in which the transaction met them.
+// Those of `vertices` that `wanted` accepts, each once.
 template <class Wanted>
 void select_distinct(std::span<Vertex* const> vertices, std::vector<Vertex*>& selected, Wanted&& wanted) {
     selected.clear();
+    selected.reserve(vertices.size());
     for (Vertex* vertex : vertices) {
-        if (vertex != nullptr && wanted(*vertex)) selected.push_back(vertex);
+        if (vertex != nullptr && wanted(*vertex) && !std::exchange(vertex->selected, true)) selected.push_back(vertex);
     }
-    if (selected.size() < 2) return;
-    if (!std::ranges::is_sorted(selected, {}, &Vertex::index)) std::ranges::sort(selected, {}, &Vertex::index);
-    selected.erase(std::unique(selected.begin(), selected.end()), selected.end());
+    for (Vertex* vertex : selected) vertex->selected = false;
 }
 
 // All that has been done to a bystander.
@@ -57,12 +59,7 @@ private:
 
 }  // namespace
 
-Vertex* VertexSet::find(bgdl::Pointer pointer) const {
-    const uint32_t index = pointers_.find(pointer.bits());
-    return index != IndexMap::kMissing && holders_[index].present ? &holders_[index] : nullptr;
-}
-
-Vertex& VertexSet::holder_for(bgdl::Pointer pointer) {
+[[gnu::flatten]] Vertex& VertexSet::holder_for(bgdl::Pointer pointer) {
     if (const uint32_t index = pointers_.find(pointer.bits()); index != IndexMap::kMissing) return holders_[index];
     pool_.prefetch_block(pointer);
     Vertex& vertex = holders_.add();
@@ -70,22 +67,35 @@ Vertex& VertexSet::holder_for(bgdl::Pointer pointer) {
     return vertex;
 }
 
-Status VertexSet::hold(bgdl::Pointer pointer, Vertex*& vertex) {
+[[gnu::flatten]] Status VertexSet::read_one(bgdl::Pointer pointer, Vertex*& vertex) {
     vertex = nullptr;
     if (!pool_.contains(pointer)) return {};
     Vertex& holder = holder_for(pointer);
     holder.bystander = false;
-    if (!holder.present) {
+    if (!settle_at_once(holder)) [[unlikely]] {
         unread_.assign(1, &holder);
         GDI_TRY(read_blocks());
-        // Its edges are often asked for next, and this overlaps the wait with the way there.
-        if (holder.present) holder.prefetch_slots(pool_, 0, holder.header.slots, 2);
     }
     vertex = if_alive(&holder);
     return {};
 }
 
+bool VertexSet::settle_at_once(Vertex& vertex) {
+    if (locks_.mode() == ReadMode::locking) return false;
+    pool_.get(vertex.pointer, 0, vertex.block_bytes());
+    pool_.job().await();
+    return settle(vertex, false);
+}
+
+// With nothing between them, the processor translates many of these addresses at once.
+void VertexSet::prefetch(std::span<const bgdl::Pointer> pointers) const {
+    for (const bgdl::Pointer pointer : pointers) {
+        if (pool_.contains(pointer)) pool_.prefetch(pointer);
+    }
+}
+
 Status VertexSet::hold_all(std::span<const bgdl::Pointer> pointers, std::vector<Vertex*>& vertices) {
+    prefetch(pointers);
     vertices.clear();
     for (const bgdl::Pointer pointer : pointers) {
         Vertex* vertex = vertices.emplace_back(pool_.contains(pointer) ? &holder_for(pointer) : nullptr);
@@ -99,6 +109,8 @@ Status VertexSet::hold_bystanders(std::span<const bgdl::Pointer> pointers, std::
     if (locks_.mode() != ReadMode::optimistic || !database_.indexes().all().empty())
         return hold_all(pointers, vertices);
     const uint32_t held = holders_.size();
+    prefetch(pointers);
+    has_bystanders_ = true;
     vertices.clear();
     for (const bgdl::Pointer pointer : pointers) {
         Vertex* vertex = vertices.emplace_back(pool_.contains(pointer) ? &holder_for(pointer) : nullptr);
@@ -156,7 +168,7 @@ Status VertexSet::read_blocks() {
     return status;
 }
 
-Status VertexSet::read_until_settled() {
+[[gnu::flatten]] Status VertexSet::read_until_settled() {
     bool just_shared = locks_.mode() == ReadMode::locking;
     for (Patience patience(pool_.job());; just_shared = false) {
         for (Vertex* vertex : unread_) pool_.get(vertex->pointer, 0, vertex->block_bytes());
@@ -184,14 +196,16 @@ bool VertexSet::settle(Vertex& vertex, bool just_shared) {
     vertex.open_stored();
     // A get that was posted together with the share may have come first.
     if (just_shared && !vertex.guard.result.rests_at(vertex.guard.version)) return false;
-    if (!vertex.identity.loaded()) [[unlikely]] {
-        get_spill(vertex, kIdentity);
-        pool_.job().await();
-        if (!accept_spill(vertex, kIdentity)) return false;
-    }
+    if (!vertex.identity.loaded() && !fetch_identity(vertex)) return false;
     vertex.present = true;
     locks_.add(vertex.guard);
     return true;
+}
+
+bool VertexSet::fetch_identity(Vertex& vertex) {
+    get_spill(vertex, kIdentity);
+    pool_.job().await();
+    return accept_spill(vertex, kIdentity);
 }
 
 void VertexSet::get_spill(Vertex& vertex, Section section) {
@@ -217,10 +231,21 @@ Status VertexSet::load_sections(std::span<Vertex* const> vertices, Section secti
     return {};
 }
 
+[[gnu::flatten]] Status VertexSet::fetch_list(Vertex& vertex) {
+    GDI_TRY(load_section(vertex, kDirectory));
+    vertex.prefetch_slots(pool_, 0, vertex.list.stored_slots(), kListLines);
+    const std::span<Entry> entries = vertex.list.room_to_fetch();
+    vertex.list_stream(pool_).get(0, std::as_writable_bytes(entries));
+    pool_.job().await();
+    GDI_TRY(locks_.confirm(std::array{&vertex.guard}));
+    vertex.list.load(entries);
+    return {};
+}
+
 Status VertexSet::load_lists(std::span<Vertex* const> vertices) {
     GDI_TRY(load_sections(vertices, kDirectory));
     select_distinct(vertices, loading_, [](const Vertex& vertex) { return !vertex.list.loaded(); });
-    for (const Vertex* vertex : loading_) vertex->prefetch_slots(pool_, 0, vertex->list.stored_slots(), 16);
+    for (const Vertex* vertex : loading_) vertex->prefetch_slots(pool_, 0, vertex->list.stored_slots(), kListLines);
     for (Vertex* vertex : loading_) {
         vertex->list_stream(pool_).get(0, std::as_writable_bytes(vertex->list.room_to_fetch()));
     }
@@ -256,6 +281,7 @@ void VertexSet::clear() {
     pointers_.clear();
     holders_.clear();
     changed_.clear();
+    has_bystanders_ = false;
 }
 
 }  // namespace gdi
