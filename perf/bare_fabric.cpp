@@ -1,7 +1,9 @@
-// Times libfabric's own put, get and compare-swap between two processes, in microseconds: bare_fabric tcp|shm|sockets
+// Times libfabric's own put, get and compare-swap between two processes, in microseconds:
+//   bare_fabric tcp|shm|sockets [waking]
 //
 // The endpoint is of the kind that src/fabric asks for, and a put likewise completes on delivery. Beyond that it pays
-// for nothing: no lock, no staging, no deadline, and a queue that cannot wake a sleeper. IP providers stay on loopback.
+// for nothing: no lock, no staging, no deadline, and unless asked a queue that cannot wake a sleeper. IP providers stay
+// on loopback.
 #include <rdma/fi_atomic.h>
 #include <rdma/fi_cm.h>
 #include <rdma/fi_domain.h>
@@ -66,12 +68,13 @@ Owned<fi_info> find_provider(const std::string& name) {
 class BareWord {
 public:
     // `line` is a socket to the other process.
-    BareWord(const std::string& provider, int line) : info_(find_provider(provider)) {
+    BareWord(const std::string& provider, bool waking, int line) : info_(find_provider(provider)) {
         fi_av_attr table{};
         table.type = FI_AV_TABLE;
         table.count = 2;
         fi_cq_attr queue{};
         queue.format = FI_CQ_FORMAT_CONTEXT;
+        queue.wait_obj = waking ? FI_WAIT_FD : FI_WAIT_NONE;
         open_into(fabric_, "fi_fabric", fi_fabric, info_->fabric_attr);
         open_into(domain_, "fi_domain", fi_domain, fabric_.get(), info_.get());
         open_into(peers_, "fi_av_open", fi_av_open, domain_.get(), &table);
@@ -186,9 +189,10 @@ void bind_to_half(int half) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-    const std::string provider = argc == 2 ? argv[1] : "";
+    const bool waking = argc == 3 && std::string_view(argv[2]) == "waking";
+    const std::string provider = argc == 2 || waking ? argv[1] : "";
     if (provider != "tcp" && provider != "shm" && provider != "sockets") {
-        throw std::runtime_error("usage: bare_fabric tcp|shm|sockets");
+        throw std::runtime_error("usage: bare_fabric tcp|shm|sockets [waking]");
     }
     std::array<int, 2> lines{};
     const pid_t owner = socketpair(AF_UNIX, SOCK_STREAM, 0, lines.data()) == 0 ? fork() : -1;
@@ -197,7 +201,7 @@ int main(int argc, char** argv) try {
     close(lines[1 - side]);
     bind_to_half(side);
     if (owner == 0) prctl(PR_SET_PDEATHSIG, SIGTERM);
-    BareWord word(provider, lines[side]);
+    BareWord word(provider, waking, lines[side]);
     if (owner == 0) {
         word.serve(lines[side]);
         return 0;

@@ -4,18 +4,16 @@
 // and reads its degree; all ranks make them at once.
 #include "api/session.hpp"
 #include "gdi/bulk/graph_files.hpp"
+#include "insist.hpp"
 #include "oltp/workload.h"
 #include "samples.hpp"
 
 namespace {
 
 using namespace gdi;
+using perf::insist;
 
 constexpr const char* kLabel = "Vertex";
-
-void insist(const Status& status) {
-    if (status.failed()) throw Failure(status);
-}
 
 formats::Source table_at(const char* path, formats::Entity entity) {
     formats::Source source;

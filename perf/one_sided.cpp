@@ -1,6 +1,7 @@
 // Times our put, get and compare-swap, in microseconds: gdi run -n 2 --provider tcp -- one_sided
 #include "collectives/communicator.hpp"
 #include "fabric/window.hpp"
+#include "insist.hpp"
 #include "one_sided_loop.hpp"
 
 namespace {
@@ -37,8 +38,7 @@ int main() try {
     if (job->size() != 2) throw Failure(error(GDI_ERROR_ARGUMENT, "one_sided needs 2 ranks"));
     collectives::Communicator communicator(*job);
     std::unique_ptr<fabric::Window> window;
-    if (const Status made = fabric::Window::create(*job, communicator, 4096, window); made.failed())
-        throw Failure(made);
+    perf::insist(fabric::Window::create(*job, communicator, 4096, window));
     if (job->rank() == kOwner) {
         const std::atomic_ref word(*reinterpret_cast<uint64_t*>(window->local()));
         while (word.load() != perf::kLastValue) job->check();

@@ -11,15 +11,13 @@
 #include "gdi/bulk/edge_list.hpp"
 #include "gdi/bulk/kronecker.hpp"
 #include "gdi/persistence/store.hpp"
+#include "insist.hpp"
 #include "samples.hpp"
 
 namespace {
 
 using namespace gdi;
-
-void insist(const Status& status) {
-    if (status.failed()) throw Failure(status);
-}
+using perf::insist;
 
 void write_edge_list(const std::string& path, uint32_t scale) {
     const bulk::KroneckerEdges edges(scale, 1);

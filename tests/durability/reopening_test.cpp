@@ -328,11 +328,13 @@ TEST(Format, Version1OpensWithItsLogs) {
     EXPECT_EQ(image_on(disk, 2).text(), kSample);
 }
 
-// For a new version of the format: this writes its fixture. Those of earlier versions are never written again.
-TEST(Format, DISABLED_WriteFixture) {
+// For a new version of the format, GDI_TEST_NEW_FIXTURE keeps the files as its fixture. Those of earlier versions are
+// never written again.
+TEST(Format, TheSampleReopensInTheCurrentVersion) {
     MemoryDisk disk;
     must(visit(disk, {.closes = false}, write_sample));
     ASSERT_EQ(image_on(disk).text(), kSample);
+    if (std::getenv("GDI_TEST_NEW_FIXTURE") == nullptr) return;
     ASSERT_TRUE(std::filesystem::create_directories(fixture_folder("new")));
     for (const auto& [name, bytes] : disk.contents()) {
         std::ofstream(fixture_folder("new") / name, std::ios::binary) << as_text(bytes);
