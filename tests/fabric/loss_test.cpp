@@ -56,6 +56,23 @@ TEST_P(Loss, ARankKilledInTheMidstOfTrafficIsNamedByAllOthers) {
     expect_all_failed(outcomes, GDIX_ERROR_RANK_LOST, "rank 1 was lost", 1);
 }
 
+// The last of these puts fail inside the provider, after their sender has stopped caring about them.
+TEST_P(Loss, ARankKilledUnderUnconfirmedPutsIsNamedByAllOthers) {
+    const auto outcomes = run_forked(job_on(GetParam(), std::chrono::seconds(2)), [](Job& job) {
+        const auto window = make_window(job, 65536);
+        hammer(*window, [&](uint64_t round) { return round == job.size(); });
+        if (job.rank() == Rank{1}) {
+            job.sleep(milliseconds(30));
+            raise(SIGKILL);
+        }
+        for (uint64_t word = 0;; ++word) {
+            window->put_word_unconfirmed(Rank{1}, 0, word);
+            if (word % 16 == 0) job.check();
+        }
+    });
+    expect_all_failed(outcomes, GDIX_ERROR_RANK_LOST, "rank 1 was lost", 1);
+}
+
 TEST_P(Loss, ARankThatExitsWithoutFinalizingIsNamedByOthersThatOnlyWait) {
     const auto outcomes = run_forked(job_on(GetParam(), std::chrono::seconds(2)), [](Job& job) {
         if (job.rank() == Rank{0}) _exit(0);

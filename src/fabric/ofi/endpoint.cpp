@@ -11,7 +11,6 @@
 #include <algorithm>
 
 #include "fabric/ofi/discovery.hpp"
-#include "fabric/ofi/query.hpp"
 #include "fabric/ofi/quirks.hpp"
 #include "fabric/ofi/region.hpp"
 
@@ -54,10 +53,8 @@ private:
     }
     Status open_queue();
     Status read_address();
-    bool is_injected(const Operation& operation) const;
     ssize_t issue(const Operation& operation);
     uint32_t tag_of(const void* context) const;
-    size_t read_queue(std::span<Completion> completions);
     Completion read_error();
 
     Platform& platform_;
@@ -72,11 +69,12 @@ private:
     Object<fid_ep> endpoint_;
     int queue_descriptor_ = -1;
     Buffer address_;
-    // Operations that the provider has refused, or will not report.
-    std::vector<Completion> finished_;
+    std::vector<Completion> rejected_;
 };
 
 Status FabricEndpoint::open(uint32_t ranks) {
+    // So that posting never throws.
+    rejected_.reserve(kTagCount);
     fi_av_attr table = {};
     table.type = FI_AV_TABLE;
     table.count = ranks;
@@ -141,15 +139,8 @@ Status FabricEndpoint::register_memory(MutableBytes memory, Access access,
 bool FabricEndpoint::post(const Operation& operation) {
     const ssize_t result = issue(operation);
     if (result == -FI_EAGAIN) return false;
-    if (result != 0) finished_.push_back({operation.tag, describe_error(result)});
-    if (result == 0 && is_injected(operation)) finished_.push_back({operation.tag, nullptr});
+    if (result != 0) rejected_.push_back({operation.tag, describe_error(result)});
     return true;
-}
-
-// On tcp a completion costs two system calls, and that of a put_in_order would tell no more than injecting does.
-bool FabricEndpoint::is_injected(const Operation& operation) const {
-    return operation.kind == Operation::Kind::put_in_order &&
-           operation.size <= std::min(kLargestInjected, info_->tx_attr->inject_size);
 }
 
 // Local memory is always registered, which FI_MR_LOCAL requires and no provider minds.
@@ -170,8 +161,7 @@ ssize_t FabricEndpoint::issue(const Operation& operation) {
             // The endpoint's default flags do not apply to this call.
             return fi_writemsg(endpoint_.get(), &message, FI_COMPLETION | FI_DELIVERY_COMPLETE);
         case Operation::Kind::put_in_order:
-            if (is_injected(operation))
-                return fi_inject_write(endpoint_.get(), operation.local, operation.size, peer, address, key);
+            // fi_inject_write would save tcp two system calls, but rxm crashes when such a write fails (1.17, 2.6).
             return fi_writemsg(endpoint_.get(), &message, FI_COMPLETION | FI_INJECT_COMPLETE);
         case Operation::Kind::fetch_add:
             return fi_fetch_atomic(endpoint_.get(), &words->operand, 1, descriptor, &words->previous, descriptor, peer,
@@ -189,13 +179,11 @@ uint32_t FabricEndpoint::tag_of(const void* context) const {
 }
 
 size_t FabricEndpoint::poll(std::span<Completion> completions) {
-    size_t count = 0;
-    for (; count < completions.size() && !finished_.empty(); finished_.pop_back())
-        completions[count++] = finished_.back();
-    return count == completions.size() ? count : count + read_queue(completions.subspan(count));
-}
-
-size_t FabricEndpoint::read_queue(std::span<Completion> completions) {
+    if (!rejected_.empty()) {
+        completions[0] = rejected_.back();
+        rejected_.pop_back();
+        return 1;
+    }
     std::array<fi_cq_entry, 32> entries;
     const ssize_t count = fi_cq_read(queue_.get(), entries.data(), std::min(entries.size(), completions.size()));
     if (count == -FI_EAGAIN) return 0;
@@ -216,7 +204,7 @@ Completion FabricEndpoint::read_error() {
 
 bool FabricEndpoint::prepare_to_block() {
     fid* queue = &queue_->fid;
-    return finished_.empty() && fi_trywait(fabric_.get(), &queue, 1) == FI_SUCCESS;
+    return rejected_.empty() && fi_trywait(fabric_.get(), &queue, 1) == FI_SUCCESS;
 }
 
 void FabricEndpoint::block(Duration limit) {

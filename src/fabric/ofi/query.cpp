@@ -37,7 +37,6 @@ Info hints_for(const EndpointRequest& request) {
     hints->domain_attr->av_type = FI_AV_TABLE;
     hints->ep_attr->type = FI_EP_RDM;
     hints->tx_attr->op_flags = FI_DELIVERY_COMPLETE;
-    if (request.profile.one_stream) hints->tx_attr->inject_size = kLargestInjected;
     return hints;
 }
 

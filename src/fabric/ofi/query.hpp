@@ -6,9 +6,6 @@
 
 namespace gdi::fabric::ofi {
 
-// What tcp injects without a completion of its own. rxm offers less unless it is asked.
-inline constexpr size_t kLargestInjected = 128;
-
 // Lists its domains, or those with this numeric IP address. Null if there are none.
 Info query(const EndpointRequest& request, const std::string& address);
 
