@@ -55,6 +55,7 @@ void Directory::enter(Id id, IdSpace space, Owner owner) {
         cell.owner = Owner::several;
         return;
     }
+    has_unlabelled_cells_ = has_unlabelled_cells_ || space == kUnlabelled;
     cell = {id.hash, owner, {}, static_cast<uint32_t>(id.bytes.size()), space};
     if (id.bytes.size() <= cell.text.size()) {
         copy_bytes(cell.text.data(), id.bytes);

@@ -39,12 +39,14 @@ public:
     void learn(Database& database);
 
     void prefetch(uint64_t hash, IdSpace space) const {
-        prefetch_line(&cells()[start_of(hash, space == IdSpace::any ? kUnlabelled : space)]);
+        if (space == IdSpace::any && has_unlabelled_cells_) prefetch_line(&cells()[start_of(hash, kUnlabelled)]);
+        if (space != IdSpace::any || has_sort_[1]) prefetch_line(&cells()[start_of(hash, space)]);
     }
     Owner find(Id id, IdSpace space) const {
-        if (space != IdSpace::any) return owner_in(cell_for(id, space));
-        const Owner unlabelled = owner_in(cell_for(id, kUnlabelled));
-        return unlabelled != Owner::nobody ? unlabelled : owner_in(cell_for(id, IdSpace::any));
+        if (space == IdSpace::any && has_unlabelled_cells_) {
+            if (const Owner owner = owner_in(cell_for(id, kUnlabelled)); owner != Owner::nobody) return owner;
+        }
+        return owner_in(cell_for(id, space));
     }
     // The first of these labels within which the ID is taken.
     std::optional<LabelId> find_clash(Id id, Records labels) const;
@@ -94,6 +96,7 @@ private:
     bool unlabelled_never_win_;
     // Whether any vertex without a label was entered, and any with one.
     std::array<bool, 2> has_sort_{};
+    bool has_unlabelled_cells_ = false;
     Pages pages_{kFirstCells * sizeof(Cell)};
     size_t mask_ = kFirstCells - 1;
     size_t used_ = 0;
