@@ -1,5 +1,6 @@
 api_sources = files(
   'call.cpp',
+  'edge_uids.cpp',
   'element_calls.cpp',
   'resolve.cpp',
   'results.cpp',

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "api/edge_uids.hpp"
 #include "api/handle.hpp"
 #include "api/local_objects.hpp"
 #include "api/open_projection.hpp"
@@ -33,8 +34,7 @@ struct OpenDatabase {
 
     Handle handle(Kind kind, uint32_t item = 0) const { return {kind, slot, generation, item}; }
     GDI_Vertex_uid uid(bgdl::Pointer vertex) const { return uid_tag | vertex.bits(); }
-    GDI_Edge_uid uid(EdgeName edge) const { return uid(uid_tag, edge); }
-    static GDI_Edge_uid uid(uint64_t tag, EdgeName edge) { return {{tag | edge.origin.bits(), edge.slot}}; }
+    GDI_Edge_uid uid(EdgeName edge) const { return edge_uid(uid_tag, edge); }
     // Makes stale whatever has a condition on a label or property type that was freed or updated.
     void forget(RecordKey key) {
         for (auto& [item, constraint] : constraints) constraint.forget(key);

@@ -24,18 +24,6 @@ Status visit_edges(Session& session, OpenTransaction& open, Vertex& vertex, GDI_
     return {};
 }
 
-// The usual listing, of an unchanged list into an array that would hold all of it. Returns how many UIDs it wrote.
-size_t copy_edge_uids(const Vertex& vertex, unsigned orientations, uint64_t uid_tag, GDI_Edge_uid* uids) {
-    const bgdl::Pointer self = vertex.pointer;
-    GDI_Edge_uid* next = uids;
-    Slot slot = 0;
-    for (const Entry entry : vertex.list.stored()) {
-        if (Vertex::faces(self, entry, orientations)) *next++ = OpenDatabase::uid(uid_tag, entry.edge(self, slot));
-        ++slot;
-    }
-    return static_cast<size_t>(next - uids);
-}
-
 }  // namespace
 
 int GDI_CreateVertex(const void* external_id, size_t size, GDI_Transaction transaction, GDI_VertexHolder* vertex) {
@@ -80,8 +68,8 @@ int GDI_GetEdgesOfVertex(GDI_Edge_uid array_of_uids[], size_t count, size_t* res
             count >= held.list.stored_slots()) {
             GDI_TRY(check_orientation(edge_orientation));
             GDI_TRY(open.transaction->vertices().load_list(held));
-            *resultcount =
-                copy_edge_uids(held, static_cast<unsigned>(edge_orientation), open.owner->uid_tag, array_of_uids);
+            *resultcount = copy_edge_uids(held.list.stored(), held.pointer, static_cast<unsigned>(edge_orientation),
+                                          open.owner->uid_tag, array_of_uids);
             return {};
         }
         GDI_TRY(visit_edges(session, open, held, constraint, edge_orientation, [&](Slot slot, Entry entry) {

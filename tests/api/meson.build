@@ -14,7 +14,7 @@ api_fixture_dep = declare_dependency(
   dependencies: [recorder_dep, api_dep, ranks_dep])
 
 api_test = executable('api_test',
-  'budgets_test.cpp',
+  'budgets_test.cpp', 'edge_uids_test.cpp',
   'catalog_test.cpp',
   'collectives_test.cpp',
   'constraints_test.cpp',

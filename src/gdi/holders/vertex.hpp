@@ -66,18 +66,11 @@ struct Vertex : Element {
         first_free_taken = false;
     }
 
-    // Whether an entry of this vertex has one of these orientations. Of a loop's two entries, only one does.
-    static bool faces(bgdl::Pointer self, Entry entry, unsigned orientations) {
-        if ((entry.orientation() & orientations) == 0) return false;
-        if (entry.neighbour() != self) [[likely]]
-            return true;
-        return entry.is_origin() || (Entry::orientation_of(true, entry.directed()) & orientations) == 0;
-    }
-    // Calls visit(slot, entry) for each such entry. The list must be loaded.
+    // Calls visit(slot, entry) for each entry that Entry::faces() accepts. The list must be loaded.
     template <class Visit>
     void for_each_edge(unsigned orientations, Visit&& visit) const {
         list.for_each([&, self = pointer](Slot slot, Entry entry) {
-            if (faces(self, entry, orientations)) visit(slot, entry);
+            if (entry.faces(self, orientations)) visit(slot, entry);
         });
     }
 };

@@ -64,6 +64,13 @@ public:
     // Only at a heavy origin: in bytes from the start of the heap.
     constexpr uint64_t record_offset() const { return uint64_t{heap() - 1} * kHeapUnit; }
 
+    // Whether this entry of `owner` has one of these orientations. Of a loop's two entries, only one does.
+    constexpr bool faces(bgdl::Pointer owner, unsigned orientations) const {
+        if ((orientation() & orientations) == 0) return false;
+        if (neighbour() != owner) [[likely]]
+            return true;
+        return is_origin() || (orientation_of(true, directed()) & orientations) == 0;
+    }
     // For the entry in `slot` of `owner`. It has no branch, since a list mixes the two kinds at random.
     constexpr EdgeName edge(bgdl::Pointer owner, Slot slot) const {
         const uint64_t own = 0 - uint64_t{is_origin()};
