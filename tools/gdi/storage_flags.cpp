@@ -27,7 +27,7 @@ Status parse_size(std::string_view flag, std::string_view text, uint64_t& size) 
 
 void StorageFlags::declare(Flags& flags) {
     flags.option("--memory", "SIZE", memory_,
-                 "The database's memory per rank, such as 64M; by default the host's share");
+                 "The database's memory per rank, such as 64M; by default half of its share of the host");
     flags.option("--block-size", "BYTES", options.block_size, "The size of a block: a multiple of 16")
         .between(kMinBlockSize, kMaxBlockSize);
 }
