@@ -1,1 +1,1 @@
-"""What perf/compare and perf/sweep are made of."""
+"""What perf/compare, perf/sweep and perf/scale/report are made of."""

@@ -47,7 +47,8 @@ def ratio_label(table: Table) -> str:
 def new_figure(width: float, height: float) -> Any:
     importlib.import_module("matplotlib").rcParams.update({
         "svg.fonttype": "none", "svg.hashsalt": "gdi", "font.size": 9, "axes.titlesize": 10,
-        "font.sans-serif": ["DejaVu Sans"], "axes.spines.top": False, "axes.spines.right": False})
+        "font.sans-serif": ["DejaVu Sans"], "axes.spines.top": False, "axes.spines.right": False,
+        "legend.fontsize": 8, "legend.frameon": False, "lines.markersize": 4, "lines.linewidth": 1.3})
     return importlib.import_module("matplotlib.figure").Figure(figsize=(width, height), layout="constrained")
 
 
@@ -65,7 +66,7 @@ def draw_lines(panels: list[Panel], path: Path) -> None:
             axes.errorbar(list(curve), [point.median for point in points],
                           [[point.median - point.low for point in points], [p.high - p.median for p in points]],
                           label=name, color=COLOURS[index % len(COLOURS)], marker=MARKERS[index % len(MARKERS)],
-                          markersize=4, linewidth=1.3, elinewidth=0.7, zorder=3 if len(curve) == 1 else 2)
+                          elinewidth=0.7, zorder=3 if len(curve) == 1 else 2)
         if panel.target:
             axes.axhline(panel.target, color=GREY, linestyle="--", linewidth=1, label="target")
         axes.set(xscale="log", yscale="log", title=panel.title, xlabel=panel.x_label, ylabel=panel.y_label)
@@ -77,7 +78,7 @@ def draw_lines(panels: list[Panel], path: Path) -> None:
         axes.yaxis.set_major_locator(ticker.LogLocator(subs=steps))
         axes.yaxis.set_major_formatter(lambda value, _: f"{value:,.10g}")
         axes.minorticks_off()
-        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
     save(drawing, path)
 
 

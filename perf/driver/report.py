@@ -45,13 +45,17 @@ def tables_of(outcome: Outcome) -> list[str]:
     return [markdown_table([cells_of(table, row) for row in table.rows]) for table in outcome.tables]
 
 
-def pasted(page: str, outcome: Outcome, plot: str | None) -> str:
-    """The page with new figures between <!-- NAME --> and <!-- end -->."""
-    block = re.search(rf"(?s)<!-- {re.escape(outcome.name)} -->\n(.*?)<!-- end -->", page)
+def replace_block(page: str, name: str, text: str) -> str:
+    """The page with the text between <!-- NAME --> and <!-- end -->."""
+    block = re.search(rf"(?s)<!-- {re.escape(name)} -->\n(.*?)<!-- end -->", page)
     if not block:
-        raise LookupError(f"the page has no lines <!-- {outcome.name} --> and <!-- end -->")
+        raise LookupError(f"the page has no lines <!-- {name} --> and <!-- end -->")
+    return f"{page[:block.start(1)]}\n{text}\n\n{page[block.end(1):]}"
+
+
+def pasted(page: str, outcome: Outcome, plot: str | None) -> str:
     parts = tables_of(outcome) + ([f"![The ratios of {outcome.name}]({plot})"] if plot else [])
-    return page[:block.start(1)] + "\n" + "\n\n".join(parts) + "\n\n" + page[block.end(1):]
+    return replace_block(page, outcome.name, "\n\n".join(parts))
 
 
 def section(outcome: Outcome) -> str:

@@ -80,7 +80,7 @@ def main() -> int:
     arguments = read_arguments()
     try:
         regenerate(arguments)
-    except (OSError, ValueError, subprocess.CalledProcessError) as problem:
+    except (LookupError, OSError, ValueError, subprocess.CalledProcessError) as problem:
         print(f"report: {problem}", file=sys.stderr)
         return 1
     return 0

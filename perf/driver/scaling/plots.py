@@ -1,33 +1,24 @@
 """The page's plots, as small SVG files."""
-import importlib
-import re
 from pathlib import Path
 from typing import Any
 
+from ..plots import COLOURS, GREY, MARKERS, new_figure, save
 from .check import Check
 from .projection import PAPER_CORES, Projection
 from .runs import PROVIDERS, Json
 
-COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000"]
-MARKERS = "os^Dv<>"
-
 
 def two_panels() -> tuple[Any, Any]:
-    importlib.import_module("matplotlib").rcParams.update({
-        "svg.fonttype": "none", "svg.hashsalt": "gdi", "font.size": 9, "axes.titlesize": 10, "legend.fontsize": 8,
-        "legend.frameon": False, "font.sans-serif": ["DejaVu Sans"], "axes.spines.top": False,
-        "axes.spines.right": False, "lines.markersize": 4, "lines.linewidth": 1.3})
-    drawing = importlib.import_module("matplotlib.figure").Figure(figsize=(8.5, 3.3), layout="constrained")
+    drawing = new_figure(8.5, 3.3)
     return drawing, drawing.subplots(1, 2)
 
 
-def save(drawing: Any, path: Path) -> None:
+def finish(drawing: Any, path: Path) -> None:
     for axes in drawing.axes:
         axes.minorticks_off()
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_formatter(lambda value, _: f"{value:,.10g}")
-    drawing.savefig(path, metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
-    path.write_text(re.sub(r"\s*\n\s*", "\n", re.sub(r"(\.\d\d)\d{3,}", r"\1", path.read_text())))
+    save(drawing, path)
 
 
 def trips(run: Json, name: str) -> float:
@@ -53,7 +44,7 @@ def draw_counts(simulated: Json, path: Path) -> None:
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
     left.set_ylim(bottom=0)
     right.set_yscale("log")
-    save(drawing, path)
+    finish(drawing, path)
 
 
 def draw_check(check: Check, path: Path) -> None:
@@ -65,10 +56,10 @@ def draw_check(check: Check, path: Path) -> None:
             axes.plot([each.measured / unit for each in own], [each.predicted / unit for each in own], marker,
                       color=colour, label=provider)
         ends = [pick(each.measured for each in comparisons) / unit for pick in (min, max)]
-        axes.plot(ends, ends, color="#555555", linestyle="--", linewidth=1, label="no error")
+        axes.plot(ends, ends, color=GREY, linestyle="--", linewidth=1, label="no error")
         axes.set(xscale="log", yscale="log", xlabel="Measured", ylabel="Predicted", title=title)
         axes.legend()
-    save(drawing, path)
+    finish(drawing, path)
 
 
 def draw_projection(projection: Projection, path: Path) -> None:
@@ -82,4 +73,4 @@ def draw_projection(projection: Projection, path: Path) -> None:
                       linestyle="--", label=mix)
         axes.set(xscale="log", yscale="log", xlabel="Ranks", ylabel="Millions committed a second", title=title)
     left.legend()
-    save(drawing, path)
+    finish(drawing, path)

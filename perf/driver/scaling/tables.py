@@ -1,8 +1,8 @@
 """The tables of the page, by the names of their markers."""
-import re
 from statistics import median
 from typing import Iterable, Sequence
 
+from .. import report
 from .check import Check, Comparison
 from .projection import PAPER_CORES, Projection
 from .runs import PROVIDERS, SIZES, Json
@@ -25,8 +25,7 @@ def size_text(size: float) -> str:
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = ["| " + " | ".join(row) + " |" for row in (head, *rows)]
-    return "\n".join([lines[0], "|" + "---|" * len(head), *lines[1:]])
+    return report.markdown_table([dict(zip(head, row)) for row in rows])
 
 
 def transaction_counts(simulated: Json) -> str:
@@ -127,10 +126,6 @@ def all_tables(simulated: Json, check: Check, projection: Projection) -> dict[st
 
 
 def fill_in(page: str, tables: dict[str, str]) -> str:
-    """Replaces what stands between <!-- NAME --> and <!-- end -->."""
     for name, text in tables.items():
-        place = re.search(f"<!-- {name} -->\n(.*?)<!-- end -->", page, re.DOTALL)
-        if not place:
-            raise ValueError(f"the page has no marker <!-- {name} -->")
-        page = f"{page[:place.start(1)]}\n{text}\n\n{page[place.end(1):]}"
+        page = report.replace_block(page, name, text)
     return page
