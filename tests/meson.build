@@ -31,6 +31,10 @@ foreach job : [['mapped', 1], ['mapped', 2], ['mapped', 3], ['mapped', 8], ['soc
   if get_option('b_sanitize').startswith('address') and job not in [['mapped', 1], ['mapped', 3], ['tcp', 2]]
     continue
   endif
+  # The thread sanitizer sees one process at a time, so more ranks show it nothing more.
+  if get_option('b_sanitize') == 'thread' and job[1] == 8
+    continue
+  endif
   rank_configurations += {
     'name': '@0@-@1@'.format(job[0], job[1]) + (hosts > 1 ? '-on-@0@-hosts'.format(hosts) : ''),
     'provider': job[0],

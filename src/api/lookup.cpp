@@ -1,6 +1,7 @@
 // Section 9.5.1, the implicit index, and the extensions that find and name vertices.
 #include "api/resolve.hpp"
 #include "api/results.hpp"
+#include "base/flatten.hpp"
 #include "gdi/persistence/store.hpp"
 #include "gdi/storage/local_vertex.hpp"
 
@@ -25,8 +26,8 @@ Status return_match(const OpenDatabase& database, IdIndex::Matches matches, Byte
 
 }  // namespace
 
-[[gnu::flatten]] int GDI_TranslateVertexID(bool* found_flag, GDI_Vertex_uid* internal_uid, GDI_Label label,
-                                           const void* external_id, size_t size, GDI_Transaction transaction) {
+GDI_FLATTEN int GDI_TranslateVertexID(bool* found_flag, GDI_Vertex_uid* internal_uid, GDI_Label label,
+                                      const void* external_id, size_t size, GDI_Transaction transaction) {
     return call_on(transaction, [&](Session& session, OpenTransaction& open) -> Status {
         const Label* entry = nullptr;
         Bytes id;

@@ -2,6 +2,7 @@
 #include "api/read_mode.hpp"
 #include "api/resolve.hpp"
 #include "api/results.hpp"
+#include "base/flatten.hpp"
 #include "gdi/transactions/retry.hpp"
 
 using namespace gdi;
@@ -60,7 +61,7 @@ bool attempt(Session& session, GDI_Transaction handle, GDIX_TransactionBody body
 
 }  // namespace
 
-[[gnu::flatten]] int GDI_StartTransaction(GDI_Database graph_db, GDI_Transaction* transaction) {
+GDI_FLATTEN int GDI_StartTransaction(GDI_Database graph_db, GDI_Transaction* transaction) {
     return call([&](Session& session) -> Status {
         OpenDatabase* database = nullptr;
         GDI_TRY(resolve(session, graph_db, database));
@@ -78,7 +79,7 @@ int GDIX_StartTransaction(GDI_Database graph_db, int read_mode, GDI_Transaction*
     });
 }
 
-[[gnu::flatten]] int GDI_CloseTransaction(GDI_Transaction* transaction, int ctype) {
+GDI_FLATTEN int GDI_CloseTransaction(GDI_Transaction* transaction, int ctype) {
     return close_transaction(transaction, ctype, false);
 }
 

@@ -1,5 +1,6 @@
 // Chapter 7: vertices.
 #include "api/element_calls.hpp"
+#include "base/flatten.hpp"
 
 using namespace gdi;
 using namespace gdi::api;
@@ -38,8 +39,8 @@ int GDI_CreateVertex(const void* external_id, size_t size, GDI_Transaction trans
     });
 }
 
-[[gnu::flatten]] int GDI_AssociateVertex(GDI_Vertex_uid internal_uid, GDI_Transaction transaction,
-                                         GDI_VertexHolder* vertex) {
+GDI_FLATTEN int GDI_AssociateVertex(GDI_Vertex_uid internal_uid, GDI_Transaction transaction,
+                                    GDI_VertexHolder* vertex) {
     return call_on(transaction, [&](Session& session, OpenTransaction& open) -> Status {
         bgdl::Pointer pointer;
         Vertex* held = nullptr;
@@ -115,10 +116,9 @@ int GDI_GetAllPropertyTypesOfVertex(GDI_PropertyType array_of_ptypes[], size_t c
     return get_property_types(vertex, {array_of_ptypes, count, resultcount});
 }
 
-[[gnu::flatten]] int GDI_GetPropertiesOfVertex(void* buf, size_t buf_count, size_t* buf_resultcount,
-                                               size_t array_of_offsets[], size_t offset_count,
-                                               size_t* offset_resultcount, GDI_PropertyType ptype,
-                                               GDI_VertexHolder vertex) {
+GDI_FLATTEN int GDI_GetPropertiesOfVertex(void* buf, size_t buf_count, size_t* buf_resultcount,
+                                          size_t array_of_offsets[], size_t offset_count, size_t* offset_resultcount,
+                                          GDI_PropertyType ptype, GDI_VertexHolder vertex) {
     return get_values(vertex, ptype,
                       {buf, buf_count, buf_resultcount, {array_of_offsets, offset_count, offset_resultcount}});
 }

@@ -14,11 +14,12 @@ api_fixture_dep = declare_dependency(
   dependencies: [recorder_dep, api_dep, ranks_dep])
 
 api_test = executable('api_test',
-  'budgets_test.cpp', 'edge_uids_test.cpp',
+  'budgets_test.cpp',
   'catalog_test.cpp',
   'collectives_test.cpp',
   'constraints_test.cpp',
   'datatypes_test.cpp',
+  'edge_uids_test.cpp',
   'edges_test.cpp',
   'elements_test.cpp',
   'ids_test.cpp',
@@ -31,7 +32,7 @@ api_test = executable('api_test',
 foreach job : rank_configurations
   test('api-' + job['name'], gdi_command, args: job['args'] + [api_test, '--gtest_filter=-Large*'], env: job['env'],
     kwargs: job['schedule'], timeout: 300,
-    suite: job['name'] in ['sockets-2', 'tcp-8', 'shm-8'] ? ['api', 'long'] : 'api')
+    suite: job['name'] in ['sockets-2', 'shm-3', 'mapped-8', 'tcp-8', 'shm-8'] ? ['api', 'long'] : 'api')
 endforeach
 test('api-large', gdi_command, args: ['run', '-n', '2', '--', api_test, '--gtest_filter=Large*'],
   env: {'GDI_PROVIDER': 'shm'}, kwargs: alone, timeout: 300, suite: ['api', 'heavy'])

@@ -15,7 +15,7 @@ model_test = executable('model_test', 'model_test.cpp', 'search.cpp',
 
 # Name, ranks, cases and environment. Each has a seed of its own.
 model_jobs = [
-  ['mapped-1', 1, 250, {'GDI_PROVIDER': 'mapped'}],
+  ['mapped-1', 1, get_option('b_sanitize') == 'none' ? 250 : 80, {'GDI_PROVIDER': 'mapped'}],
   ['mapped-3', 3, 30, {'GDI_PROVIDER': 'mapped'}],
   ['tcp-3', 3, 4, {'GDI_PROVIDER': 'tcp'}],
 ]

@@ -1,5 +1,7 @@
 #include "gdi/holders/vertex.hpp"
 
+#include "base/flatten.hpp"
+
 namespace gdi {
 
 void Vertex::reset(uint32_t new_index, bgdl::Pointer address, const bgdl::Pool& pool) {
@@ -11,7 +13,7 @@ void Vertex::reset(uint32_t new_index, bgdl::Pointer address, const bgdl::Pool& 
     block.resize(pool.block_size() / sizeof(uint64_t));
 }
 
-[[gnu::flatten]] void Vertex::open_stored() {
+GDI_FLATTEN void Vertex::open_stored() {
     const PrimaryBlock stored = stored_block();
     header = stored.header();
     guard.version = header.stamp.version();

@@ -1,5 +1,7 @@
 #include "gdi/holders/vertex_writer.hpp"
 
+#include "base/flatten.hpp"
+
 namespace gdi {
 namespace {
 
@@ -162,7 +164,7 @@ void VertexWriter::retire_all(Vertex& vertex) {
     for (const Section section : kSections) unspill(vertex, section);
 }
 
-[[gnu::flatten]] void VertexWriter::write(Vertex& vertex, bgdl::Version version) {
+GDI_FLATTEN void VertexWriter::write(Vertex& vertex, bgdl::Version version) {
     if (vertex.deleted) {
         return pool_.put(vertex.pointer, bgdl::Stamp::kOffset, bytes_of(bgdl::Stamp::vacated_at(version)));
     }

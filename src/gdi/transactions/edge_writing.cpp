@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "base/flatten.hpp"
 #include "gdi/transactions/edge_set.hpp"
 
 namespace gdi {
@@ -63,7 +64,7 @@ void EdgeSet::enter(Vertex& vertex, Slot slot, Entry entry) {
     ++vertex.header.degrees.facing(entry.orientation());
 }
 
-[[gnu::flatten]] Status EdgeSet::leave(Vertex& vertex, Slot slot, unsigned orientation) {
+GDI_FLATTEN Status EdgeSet::leave(Vertex& vertex, Slot slot, unsigned orientation) {
     uint32_t& degree = vertex.header.degrees.facing(orientation);
     if (slot >= vertex.header.slots || degree == 0) return mismatch();
     --degree;
@@ -85,7 +86,7 @@ Status EdgeSet::hold_target(const Edge& edge, Vertex*& target) {
     return target != nullptr && edge.entry.twin() < target->header.slots ? Status() : mismatch();
 }
 
-[[gnu::flatten]] Status EdgeSet::create(Vertex& origin, Vertex& target, bool directed, Edge*& edge) {
+GDI_FLATTEN Status EdgeSet::create(Vertex& origin, Vertex& target, bool directed, Edge*& edge) {
     GDI_TRY(check_room(origin, &origin == &target ? 2 : 1));
     GDI_TRY(check_room(target, 1));
     Slot slot = 0;

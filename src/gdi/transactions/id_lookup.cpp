@@ -1,5 +1,7 @@
 #include "gdi/transactions/id_index.hpp"
 
+#include "base/flatten.hpp"
+
 namespace gdi {
 
 void IdIndex::Search::consider(Element& element) {
@@ -13,7 +15,7 @@ void IdIndex::Search::consider(Element& element) {
 }
 
 // Most look-ups find a labelled vertex at the first try, in a transaction that knows nothing else about IDs.
-[[gnu::flatten]] Status IdIndex::find_vertex(Query query, Matches& matches) {
+GDI_FLATTEN Status IdIndex::find_vertex(Query query, Matches& matches) {
     const IdHash hash(query.id);
     dht::Bucket root;
     const bool plain = query.label != LabelId::none && is_empty() && !table_.has_hints();

@@ -1,5 +1,6 @@
 #include "gdi/transactions/transaction.hpp"
 
+#include "base/flatten.hpp"
 #include "gdi/bulk/id_table.hpp"
 
 namespace gdi {
@@ -31,7 +32,7 @@ Status Transaction::start(ReadMode mode) {
     return {};
 }
 
-[[gnu::flatten]] Status Transaction::commit() {
+GDI_FLATTEN Status Transaction::commit() {
     try {
         Status status = mode() == ReadMode::collective ? close_collective(true) : commit_alone();
         close();

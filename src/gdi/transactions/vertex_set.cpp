@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/flatten.hpp"
 #include "gdi/indexes/index_set.hpp"
 
 namespace gdi {
@@ -59,7 +60,7 @@ private:
 
 }  // namespace
 
-[[gnu::flatten]] Vertex& VertexSet::holder_for(bgdl::Pointer pointer) {
+GDI_FLATTEN Vertex& VertexSet::holder_for(bgdl::Pointer pointer) {
     if (const uint32_t index = pointers_.find(pointer.bits()); index != IndexMap::kMissing) return holders_[index];
     pool_.prefetch_block(pointer);
     Vertex& vertex = holders_.add();
@@ -67,7 +68,7 @@ private:
     return vertex;
 }
 
-[[gnu::flatten]] Status VertexSet::read_one(bgdl::Pointer pointer, Vertex*& vertex) {
+GDI_FLATTEN Status VertexSet::read_one(bgdl::Pointer pointer, Vertex*& vertex) {
     vertex = nullptr;
     if (!pool_.contains(pointer)) return {};
     Vertex& holder = holder_for(pointer);
@@ -168,7 +169,7 @@ Status VertexSet::read_blocks() {
     return status;
 }
 
-[[gnu::flatten]] Status VertexSet::read_until_settled() {
+GDI_FLATTEN Status VertexSet::read_until_settled() {
     bool just_shared = locks_.mode() == ReadMode::locking;
     for (Patience patience(pool_.job());; just_shared = false) {
         for (Vertex* vertex : unread_) pool_.get(vertex->pointer, 0, vertex->block_bytes());
@@ -231,7 +232,7 @@ Status VertexSet::load_sections(std::span<Vertex* const> vertices, Section secti
     return {};
 }
 
-[[gnu::flatten]] Status VertexSet::fetch_list(Vertex& vertex) {
+GDI_FLATTEN Status VertexSet::fetch_list(Vertex& vertex) {
     GDI_TRY(load_section(vertex, kDirectory));
     vertex.prefetch_slots(pool_, 0, vertex.list.stored_slots(), kListLines);
     const std::span<Entry> entries = vertex.list.room_to_fetch();
