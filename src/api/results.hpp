@@ -23,6 +23,11 @@ public:
         if (has_room()) array_[size_] = item;
         ++size_;
     }
+    // In place of add(): write(room) stores the items that fit, and returns the number of all.
+    template <class Write>
+    void fill(Write&& write) {
+        size_ = write(std::span<T>(array_, room_));
+    }
 
     Status finish() const {
         if (resultcount_ != nullptr) *resultcount_ = only_counts() ? size_ : std::min(size_, room_);

@@ -65,13 +65,14 @@ int GDI_GetEdgesOfVertex(GDI_Edge_uid array_of_uids[], size_t count, size_t* res
                          int edge_orientation, GDI_VertexHolder vertex) {
     return call_on(vertex, [&](Session& session, OpenTransaction& open, Vertex& held) -> Status {
         ArrayResult result(array_of_uids, count, resultcount);
-        if (constraint == GDI_CONSTRAINT_NULL && !held.list.changed() && !result.only_counts() &&
-            count >= held.list.stored_slots()) {
+        if (constraint == GDI_CONSTRAINT_NULL && !held.list.changed()) {
             GDI_TRY(check_orientation(edge_orientation));
             GDI_TRY(open.transaction->vertices().load_list(held));
-            *resultcount = copy_edge_uids(held.list.stored(), held.pointer, static_cast<unsigned>(edge_orientation),
-                                          open.owner->uid_tag, array_of_uids);
-            return {};
+            result.fill([&](std::span<GDI_Edge_uid> room) {
+                return copy_edge_uids(held.list.stored(), held.pointer, static_cast<unsigned>(edge_orientation),
+                                      open.owner->uid_tag, room);
+            });
+            return result.finish();
         }
         GDI_TRY(visit_edges(session, open, held, constraint, edge_orientation, [&](Slot slot, Entry entry) {
             result.add(open.owner->uid(entry.edge(held.pointer, slot)));
