@@ -168,6 +168,7 @@ private:
     Job& job_;
     uint32_t pauses_ = 0;
     Duration start_ = {};
+    Duration visited_at_ = {};
 };
 
 }  // namespace gdi::fabric

@@ -144,6 +144,7 @@ void Link::poll_behind_gate() {
     if (!gate.enter_as_owner(mail)) return;
     read_completions();
     gate.leave_as_owner();
+    if (mail != Gate::kNone) visited_.store(true, std::memory_order_relaxed);
     if (mail == Gate::kLarge) busy_until_ = platform_.now() + kBusyAfterLargeMail;
 }
 

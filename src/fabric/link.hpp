@@ -55,6 +55,8 @@ public:
     void serve();
     // Changes whenever the calling thread polls.
     uint32_t polls() const { return polls_.load(std::memory_order_relaxed); }
+    // Whether another rank has posted to this one since the last call. Only a gate shows that.
+    bool was_visited() { return visited_.exchange(false, std::memory_order_relaxed); }
     // Waits for traffic, up to `limit`. False, at once, where the provider cannot wake us.
     bool block(Duration limit);
 
@@ -89,6 +91,7 @@ private:
     std::atomic<uint32_t> next_ticket_ = 0;
     std::atomic<uint32_t> now_serving_ = 0;
     std::atomic<uint32_t> polls_ = 0;
+    std::atomic<bool> visited_ = false;
 
     std::array<Attempt, kTagCount> attempts_;
     Attempt stray_error_;

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "fabric/job.hpp"
+#include "fabric/network.hpp"
 #include "fabric/platform.hpp"
 
 namespace gdi::fabric {
@@ -32,7 +33,9 @@ void Waiter::pause() {
     } else {
         const Duration now = platform.now();
         const Duration waited = now - start_;
-        const bool may_yield = waited < kYieldPhase && now >= job_.avoid_yield_until_;
+        // The rank that this one waits for may need an answer to each of a thousand requests in turn.
+        if (waited >= kLongSpin && job_.network_ && job_.network_->link().was_visited()) visited_at_ = now;
+        const bool may_yield = now - std::max(start_, visited_at_) < kYieldPhase && now >= job_.avoid_yield_until_;
         if (waited < kLongSpin && !job_.crowded_ && (!may_yield || now >= job_.spin_briefly_until_)) {
             platform.relax();
         } else if (may_yield) {
