@@ -25,7 +25,8 @@ def size_text(size: float) -> str:
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return report.markdown_table([dict(zip(head, row)) for row in rows])
+    assert len(set(head)) == len(head), "columns go by their headings"
+    return report.markdown_table([dict(zip(head, row, strict=True)) for row in rows])
 
 
 def transaction_counts(simulated: Json) -> str:
@@ -110,8 +111,8 @@ def outlook(projection: Projection) -> str:
                 figure(strong.committed_per_second / 1e9), f"{strong.failed_share:.2%}", weak.limit]
 
     machine = projection.machine
-    return (table([f"Projected for {PAPER_CORES:,} ranks", "Weak, billions a second", "Failed",
-                   "Strong, billions a second", "Failed", "Limited by"], map(row, projection.mixes)) +
+    return (table([f"Projected for {PAPER_CORES:,} ranks", "Weak, billions a second", "Weak, failed",
+                   "Strong, billions a second", "Strong, failed", "Limited by"], map(row, projection.mixes)) +
             f"\n\nThis assumes {machine.ranks_per_host} ranks on each host, which share "
             f"{figure(machine.messages_per_second / 1e6)} million operations a second. An allreduce of 8 bytes\n"
             f"would take {figure(projection.allreduce(PAPER_CORES))} µs.")
