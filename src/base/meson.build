@@ -9,7 +9,7 @@ if host_machine.cpu_family() == 'x86_64'
     include_directories: private_include, dependencies: base_needs)
 endif
 base_dep = declare_dependency(
-  link_with: static_library('base', 'hash.cpp', 'status.cpp', link_whole: base_variants,
+  link_with: static_library('base', 'hash.cpp', 'status.cpp', link_with: base_variants,
     include_directories: private_include, dependencies: base_needs),
   include_directories: private_include,
   dependencies: base_needs)

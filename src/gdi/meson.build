@@ -78,7 +78,8 @@ transaction_sources = files(
   'transactions/vertex_set.cpp',
 )
 engine_needs = [dht_dep, collectives_dep, durability_dep, formats_dep]
+# The two call each other. Joining them with link_whole would break the unity build of a subproject.
 engine_dep = declare_dependency(
-  link_with: static_library('engine', engine_sources, dependencies: engine_needs,
-    link_whole: static_library('transactions', transaction_sources, dependencies: engine_needs)),
+  link_with: [static_library('engine', engine_sources, dependencies: engine_needs),
+              static_library('transactions', transaction_sources, dependencies: engine_needs)],
   dependencies: engine_needs)
