@@ -13,8 +13,9 @@ COLLECTIVES = {"barrier": "Barrier", "broadcast": "Broadcast, 8 B", "reduce": "R
 
 
 def figure(value: float) -> str:
-    """Three significant digits, and no exponent."""
-    return f"{float(f'{value:.3g}'):,.10f}".rstrip("0").rstrip(".")
+    """Without trailing zeros, since most of these are exact counts."""
+    whole, _, fraction = report.figure(value).partition(".")
+    return f"{whole}.{fraction}".rstrip("0").rstrip(".")
 
 
 def size_text(size: float) -> str:
