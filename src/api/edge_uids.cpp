@@ -26,13 +26,12 @@ struct Listing {
 // Takes two entries at a time, without a branch, and follows the layout in entry.hpp. The next wanted entry overwrites
 // an unwanted one, so a wanted one must end the slots, or follow them.
 [[gnu::target("avx2")]] GDI_Edge_uid* copy_pairs(Listing listing, Slot slot, Slot end, GDI_Edge_uid* next) {
-    constexpr unsigned kOrientationShift = bgdl::Pointer::kBits;
-    constexpr uint64_t kPointer = (uint64_t{1} << kOrientationShift) - 1;
-    constexpr uint64_t kOrigin = uint64_t{1} << 55;
+    constexpr uint64_t kPointer = (uint64_t{1} << bgdl::Pointer::kBits) - 1;
+    constexpr uint64_t kOrigin = uint64_t{1} << Entry::kOriginShift;
     // The target's entry of a loop counts only where the origin's does not.
     const unsigned of_loops = (listing.orientations & GDI_EDGE_OUTGOING) != 0 ? 0 : GDI_EDGE_INCOMING;
-    const __m256i wanted = twice(uint64_t{listing.orientations} << kOrientationShift, 0);
-    const __m256i wanted_of_loops = twice(uint64_t{listing.orientations & of_loops} << kOrientationShift, 0);
+    const __m256i wanted = twice(uint64_t{listing.orientations} << Entry::kOrientationShift, 0);
+    const __m256i wanted_of_loops = twice(uint64_t{listing.orientations & of_loops} << Entry::kOrientationShift, 0);
     const __m256i owner = twice(listing.owner.bits(), 0);
     __m256i own_names = _mm256_or_si256(owner, _mm256_set_epi64x(int64_t{slot} + 1, 0, slot, 0));
     for (; slot + 1 < end; slot += 2) {
@@ -41,7 +40,8 @@ struct Listing {
         const __m256i facing = entries & _mm256_blendv_epi8(wanted, wanted_of_loops, ends_loop);
         const int kept = ~_mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(facing, _mm256_setzero_si256())));
         // The origin bit moves to the top of its word, and from there fills the entry.
-        const __m256i is_origin = _mm256_shuffle_epi32(_mm256_srai_epi32(_mm256_slli_epi64(entries, 8), 31), 0x55);
+        const __m256i origin_on_top = _mm256_slli_epi64(entries, 63 - Entry::kOriginShift);
+        const __m256i is_origin = _mm256_shuffle_epi32(_mm256_srai_epi32(origin_on_top, 31), 0x55);
         const __m256i uids =
             _mm256_blendv_epi8(entries & twice(kPointer, kNoSlot), own_names, is_origin) | twice(listing.uid_tag, 0);
         _mm_storeu_si128(reinterpret_cast<__m128i*>(next), _mm256_castsi256_si128(uids));

@@ -5,11 +5,11 @@
 // one needs few rounds; the width here lets about one edge of a typical vertex stay within its bucket.
 #include "analytics/kernels/sssp.hpp"
 
-#include "base/prefetch.hpp"
-
 #include <cmath>
 #include <limits>
 #include <queue>
+
+#include "base/prefetch.hpp"
 
 namespace gdi::analytics {
 namespace {

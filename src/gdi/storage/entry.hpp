@@ -33,11 +33,15 @@ struct EdgeName {
 
 class Entry {
 public:
+    // In the first word.
+    static constexpr unsigned kOrientationShift = bgdl::Pointer::kBits;
+    static constexpr unsigned kOriginShift = 55;
+
     Entry() = default;
     constexpr Entry(bool is_origin, bool directed, bgdl::Pointer neighbour, Slot twin, LabelId label = LabelId::none,
                     uint32_t heap = 0)
-        : first_(uint64_t{number(label)} >> 8 << 56 | static_cast<uint64_t>(is_origin) << 55 |
-                 uint64_t{orientation_of(is_origin, directed)} << 52 | neighbour.bits()),
+        : first_(uint64_t{number(label)} >> 8 << 56 | static_cast<uint64_t>(is_origin) << kOriginShift |
+                 uint64_t{orientation_of(is_origin, directed)} << kOrientationShift | neighbour.bits()),
           second_(uint64_t{number(label)} << 56 | uint64_t{heap} << 28 | twin) {}
 
     static constexpr Entry free_before(Slot next) {
@@ -51,9 +55,9 @@ public:
     }
 
     // One of the GDI_EDGE_ bits, or 0 for a free slot.
-    constexpr unsigned orientation() const { return (first_ >> 52) & 7; }
+    constexpr unsigned orientation() const { return (first_ >> kOrientationShift) & 7; }
     constexpr bool is_free() const { return orientation() == 0; }
-    constexpr bool is_origin() const { return ((first_ >> 55) & 1) != 0; }
+    constexpr bool is_origin() const { return ((first_ >> kOriginShift) & 1) != 0; }
     constexpr bool directed() const { return orientation() != GDI_EDGE_UNDIRECTED; }
     constexpr bgdl::Pointer neighbour() const { return bgdl::Pointer::from_bits(first_); }
     constexpr Slot twin() const { return second_ & kNoSlot; }

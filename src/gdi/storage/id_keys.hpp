@@ -31,6 +31,7 @@ void for_each_id_key(Records identity, bool is_vertex, uint32_t ranks, Visit&& v
     if (is_vertex && attributes.has(LabelId::none)) visit(hash.key(LabelId::none, ranks));
 }
 
+// What Attributes::id() and has() would tell, in one pass: every look-up asks it.
 inline bool answers_to(Records identity, LabelId label, Bytes id) {
     bool has_id = false;
     bool labelled = false;

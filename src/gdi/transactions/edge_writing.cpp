@@ -186,6 +186,7 @@ Status EdgeSet::set_directed(Edge& edge, bool directed) {
 
 Status EdgeSet::settle() {
     if (changed_.empty()) return {};
+    // Most commits only add or remove light edges, and even an empty batch of reads has its cost.
     if (std::ranges::none_of(changed_, [](const Edge* edge) { return has_unsettled_records(*edge); }))
         return compact_heaps();
     neighbour_pointers_.clear();

@@ -232,6 +232,7 @@ Status VertexSet::load_sections(std::span<Vertex* const> vertices, Section secti
     return {};
 }
 
+// load_lists() for one vertex, without the bookkeeping of a batch: listing edges is the most common read.
 GDI_FLATTEN Status VertexSet::fetch_list(Vertex& vertex) {
     GDI_TRY(load_section(vertex, kDirectory));
     vertex.prefetch_slots(pool_, 0, vertex.list.stored_slots(), kListLines);
