@@ -50,9 +50,15 @@ The default for \-\-interface.
 The default for \-\-domain.
 .TP
 .B GDI_TIMEOUT
-Seconds after which an unreachable rank counts as lost.
+Seconds after which an unreachable rank counts as lost; by default 8.
+.TP
+.B GDI_PROGRESS
+Whole seconds before progress shows, or off.
+.TP
+.B TMPDIR
+Where a table that comes through a pipe is copied.
 .SH EXIT STATUS
-0 when done, 1 after a failure, 2 for wrong usage.
+0 when done, 1 after a failure, 2 for wrong usage, and 128 plus the number of a signal that stopped the job.
 .B gdi run
 returns the status of the first rank that failed.
 .SH SEE ALSO

@@ -42,7 +42,7 @@ public:
             .one_of(algorithm_names());
         graph_.declare(flags);
         flags.option("--source", "ID", source_,
-                     "bfs, khop, sssp: where to start; by default the first ID with an edge");
+                     "bfs, khop, sssp: where to start; by default the first ID that an edge leaves");
         flags.option("--hops", "K", settings_.hops, "khop: how far to go; by default 2");
         flags.option("--iterations", "N", settings_.iterations,
                      "pagerank, cdlp: run this many; for cdlp by default 10");

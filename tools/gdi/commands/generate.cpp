@@ -9,7 +9,7 @@ namespace {
 class GenerateCommand final : public Subcommand {
 public:
     Description describe() const override {
-        return {"generate", "Make a database that holds a Kronecker graph with labels and properties",
+        return {"generate", "Add a Kronecker graph with labels and properties to a new or existing database",
                 "gdi generate my.db --scale 16\ngdi generate -n 4 plain.db --scale 20 --labels 0 --properties 0"};
     }
 
