@@ -74,6 +74,6 @@ class Mixes:
 
 
 COMPARISONS = [Comparison(name, summary, mixes.measure, mixes.prepare) for name, summary, mixes in (
-    ("oltp-shm", "the four mixes against GDI-RMA, on shared memory", Mixes("shm", 200_000, 5)),
+    ("oltp-shm", "the four mixes against GDI-RMA, on shared memory", Mixes("shm", 200_000, 7)),
     ("oltp-tcp", "the same over TCP on loopback", Mixes("tcp", 5_000, 3)),
-    ("oltp-zipf", "the same on shared memory, with skewed access", Mixes("shm", 100_000, 3, skew=0.9)))]
+    ("oltp-zipf", "the same on shared memory, with skewed access", Mixes("shm", 100_000, 7, skew=0.9)))]
