@@ -14,13 +14,30 @@ int number_setting(const char* name, int otherwise) {
     return text != nullptr ? std::stoi(text) : otherwise;
 }
 
-// RapidCheck keeps global state, so it stays outside the ranks, which may share a thread. Real ranks each run it, and
-// stay in step because they get the same answers.
-std::string outcome_of(const Program& program, Flaw flaw) {
+void on_communicator(const std::function<void(collectives::Communicator&)>& body) {
     testing::keep_per_rank(reinterpret_cast<void**>(&api::current_session));
+    testing::on_ranks([&](fabric::Job& job) {
+        collectives::Communicator communicator(job);
+        body(communicator);
+    });
+}
+
+constexpr const char* kJobFailed = "The job failed.";
+
+std::string outcome_of(const Program& program, Flaw flaw) {
     std::string outcome;
-    testing::on_ranks([&](fabric::Job& job) { outcome = run_program(job, program, flaw); });
-    return ::testing::Test::HasFailure() ? "The job failed." : outcome;
+    on_communicator([&](collectives::Communicator& ranks) { outcome = run_program(ranks, program, flaw); });
+    return ::testing::Test::HasFailure() ? kJobFailed : outcome;
+}
+
+// RapidCheck would swallow an exception, and only a fatal failure ends the other ranks' waits.
+std::string outcome_on(collectives::Communicator& ranks, const Program& program, Flaw flaw) {
+    try {
+        return run_program(ranks, program, flaw);
+    } catch (const std::exception& problem) {
+        [&] { FAIL() << "uncaught exception: " << problem.what(); }();
+        return kJobFailed;
+    }
 }
 
 struct Finding {
@@ -28,11 +45,12 @@ struct Finding {
     std::string outcome;
 };
 
-std::optional<Finding> search(uint64_t seed, int cases, Flaw flaw) {
+std::optional<Finding> search_with(const std::function<std::string(const Program&)>& run, uint64_t seed, int cases,
+                                   Flaw flaw) {
     std::string last;
     const std::optional<Program> program = find_failing_program(seed, cases, [&](const Program& candidate) {
         // After a failed job the harness fails every body, so shrinking would learn nothing.
-        const std::string outcome = ::testing::Test::HasFailure() ? "" : outcome_of(candidate, flaw);
+        const std::string outcome = ::testing::Test::HasFailure() ? "" : run(candidate);
         if (!outcome.empty() && last.empty() && flaw == Flaw::none) {
             // At once, in case the test runs out of time while it shrinks.
             fmt::print(stderr, "Shrinking GDI_TEST_PROGRAM='{}'\n", program_text(candidate));
@@ -42,6 +60,21 @@ std::optional<Finding> search(uint64_t seed, int cases, Flaw flaw) {
     });
     if (!program) return std::nullopt;
     return Finding{*program, last};
+}
+
+// RapidCheck keeps global state, so it stays outside simulated ranks, which share a thread. Real ranks each run it, and
+// stay in step because they get the same answers. They keep one communicator, as a program does: each new one takes an
+// exchange through PMIx, whose time grows with the square of the number before it.
+std::optional<Finding> search(uint64_t seed, int cases, Flaw flaw) {
+    if (testing::simulated_seed()) {
+        return search_with([&](const Program& program) { return outcome_of(program, flaw); }, seed, cases, flaw);
+    }
+    std::optional<Finding> finding;
+    on_communicator([&](collectives::Communicator& ranks) {
+        finding =
+            search_with([&](const Program& program) { return outcome_on(ranks, program, flaw); }, seed, cases, flaw);
+    });
+    return finding;
 }
 
 TEST(Model, RandomCallsAgreeWithIt) {

@@ -4,6 +4,7 @@
 #include <functional>
 #include <span>
 
+#include "collectives/communicator.hpp"
 #include "model/model.hpp"
 
 namespace gdi::fabric {
@@ -49,7 +50,7 @@ struct Program {
 };
 
 // Collective. Returns the calls up to the first difference from the model, or nothing; the same on all ranks.
-std::string run_program(fabric::Job& job, const Program& program, Flaw flaw);
+std::string run_program(collectives::Communicator& communicator, const Program& program, Flaw flaw);
 
 std::string program_text(const Program& program);
 std::optional<Program> parse_program(const std::string& text);

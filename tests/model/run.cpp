@@ -132,8 +132,7 @@ std::span<const CommandKind> command_kinds() {
     return kCommandKinds;
 }
 
-std::string run_program(fabric::Job& job, const Program& program, Flaw flaw) {
-    collectives::Communicator communicator(job);
+std::string run_program(collectives::Communicator& communicator, const Program& program, Flaw flaw) {
     const api::SessionScope scope(communicator);
     Run run(flaw);
     GDIX_GetRank(&run.rank);
