@@ -24,6 +24,8 @@ struct Options {
 class Database {
 public:
     explicit Database(const Options& options = {}) : Database(params_of(options)) {}
+    // A template, so that a list that would fit both, such as {.path = "my.db"}, means Options.
+    template <class = void>
     explicit Database(GDIX_DatabaseParams params) {
         GDI_Database made = GDI_DATABASE_NULL;
         check(GDI_CreateDatabase(&params, sizeof params, &made));

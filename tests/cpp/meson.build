@@ -1,6 +1,6 @@
 # Links the shared library alone, as a user's program does.
-cpp_test = executable('cpp_test', 'main.cpp', 'gcn_test.cpp', 'graph_test.cpp', 'index_test.cpp', 'job_test.cpp',
-  'projection_test.cpp', 'queries_test.cpp', 'transact_test.cpp', 'values_test.cpp',
+cpp_test = executable('cpp_test', 'main.cpp', 'database_test.cpp', 'gcn_test.cpp', 'graph_test.cpp', 'index_test.cpp',
+  'job_test.cpp', 'projection_test.cpp', 'queries_test.cpp', 'transact_test.cpp', 'values_test.cpp',
   include_directories: test_include, dependencies: [gdi_dep, gtest, gmock], override_options: test_options)
 
 foreach job : rank_configurations
