@@ -33,8 +33,7 @@ TEST(CppDatabase, OneInADirectoryReopens) {
         EXPECT_TRUE(tx.find(found, "before" + id));
         EXPECT_TRUE(tx.find(found, "after" + id));
     });
-    EXPECT_NE(code_thrown_by([&] { read.transact([&](gdi::Transaction& tx) { tx.create(found, "new"); }); }),
-              GDI_SUCCESS);
+    EXPECT_CODE(read.transact([&](gdi::Transaction& tx) { tx.create(found, "new"); }), GDI_ERROR_READ_ONLY_TRANSACTION);
     read.close();
     if (gdi::rank() == 0) std::filesystem::remove_all(folder);
 }

@@ -7,10 +7,6 @@
 #include "collectives/communicator.hpp"
 #include "model/model.hpp"
 
-namespace gdi::fabric {
-class Job;
-}
-
 namespace gdi {
 class Random;
 }
